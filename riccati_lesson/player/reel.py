@@ -11,11 +11,14 @@ import json
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from io import StringIO
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import RendererSVG
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from ..errors import RiccatiError
 from .axes import CAPTION_HEIGHT, HEIGHT, WIDTH, windows
@@ -94,6 +97,13 @@ class _Ungrouped(RendererSVG):
 
     def close_group(self, s: str) -> None:
         pass
+
+    def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
+        return _extent(s, prop.copy(), ismath)
+
+
+# Matplotlib remembers a text's size for one renderer only, and each frame has its own.
+_extent = lru_cache(maxsize=4096)(text_to_path.get_text_width_height_descent)
 
 
 def _svg_tags(artists: Iterable[Artist]) -> list[str]:

@@ -51,7 +51,7 @@ async function setUp(player) {
   const reel = await unpack(JSON.parse(find("script").textContent));
   const frame = find(".frame"), slider = find(".transport input");
   const inputs = player.querySelectorAll(".settings input, .settings select");
-  let film = null, timer = null;
+  let film = null, timer = null, paper = null;
 
   const show = (k) => {
     slider.value = k;
@@ -77,6 +77,10 @@ async function setUp(player) {
     pause();
     show(slider.valueAsNumber + steps);
   };
+  const drawForPaper = () => {
+    find(".key-frames").replaceChildren(...(frame.hidden ? [] : keyFrames(frame, reel, film)));
+    player.dataset.ready = "";
+  };
   const choose = () => {
     pause();
     const before = film;
@@ -85,7 +89,9 @@ async function setUp(player) {
     find(".note").hidden = !film.note;
     find(".transport").hidden = film.frames.length < 2;
     frame.hidden = !film.frames.length;
-    find(".key-frames").replaceChildren(...(frame.hidden ? [] : keyFrames(frame, reel, film)));
+    delete player.dataset.ready; // until the key frames are drawn, paper gets the live picture
+    clearTimeout(paper); // they wait, so as not to hold up a moving control
+    paper = setTimeout(drawForPaper, before ? 200 : 0);
     if (frame.hidden) return;
     find(".transport span").textContent = film.control;
     slider.max = film.frames.length - 1;
@@ -101,7 +107,6 @@ async function setUp(player) {
   find(".back").addEventListener("click", move(-1));
   find(".forward").addEventListener("click", move(1));
   find(".play").addEventListener("click", () => (timer === null ? play() : pause()));
-  player.dataset.ready = "";
 }
 
 document.querySelectorAll(".player").forEach(setUp);
