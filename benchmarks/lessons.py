@@ -9,12 +9,14 @@ import statistics
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 import psutil
 from playwright.sync_api import sync_playwright
 
 from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files
-from tests.browser.driver import find_chromium, jupyter_server, open_and_run
+from tests.browser.driver import find_chromium, jupyter_server
+from tests.browser.lab import Lab
 
 from .table import print_row
 
@@ -49,7 +51,7 @@ def main() -> None:
             if path.name == START_PAGE:
                 continue
             page = browser.new_page()
-            open_and_run(page, server, path.name)
+            Lab(page, server, Path(scratch, "lessons")).run(path.name)
             kernel = max(jupyter.children(), key=psutil.Process.create_time)
             seconds = time.time() - kernel.create_time()
             page.wait_for_timeout(2000)

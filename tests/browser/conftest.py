@@ -1,12 +1,16 @@
 import os
+import sys
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from .driver import find_chromium
+from .driver import PROJECTOR, find_chromium, jupyter_server
+from .lab import Lab
+
+expect.set_options(timeout=60_000)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     if not (chromium := find_chromium()):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium or Chrome is not installed")
@@ -16,7 +20,23 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    """A page the size of a projector."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720})
-    yield context.new_page()
-    context.close()
+    with browser.new_context(viewport=PROJECTOR) as context:
+        yield context.new_page()
+
+
+@pytest.fixture(scope="package")
+def running_lab(browser, tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("lab")
+    launch = [sys.executable, "-m", "riccati_lesson", "lab", "mes leçons", "--solutions"]
+    with jupyter_server(launch, scratch) as server, browser.new_context(viewport=PROJECTOR) as context:
+        yield Lab(context.new_page(), server, scratch / "mes leçons")
+
+
+@pytest.fixture
+def lab(running_lab):
+    """JupyterLab with the worked lessons and nothing open. It is slow to start, so the tests share one."""
+    yield running_lab
+    running_lab.close_all()
+    running_lab.page.set_viewport_size(PROJECTOR)
+    outside, running_lab.outside[:] = list(running_lab.outside), []
+    assert not outside, "JupyterLab asked for something from the network"

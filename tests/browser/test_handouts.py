@@ -7,7 +7,7 @@ from riccati_lesson.cli import main
 from riccati_lesson.player.reel import DRAFT_VARIABLE
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files
 
-from .driver import open_handout
+from .driver import open_handout, wait_until_drawn
 
 NAMES = [path.stem for path in lesson_files(bundled_lessons())]
 UNRENDERED = r"""() => {
@@ -83,7 +83,8 @@ def test_handout(folder, page, name):
     if name not in ("index", NAMES[0]):
         assert len(players) >= 2 and page.locator(".exercise").count() >= 4
         assert bool(page.locator("summary:text-is('Solution')").count()) == solutions
-    for player in players if solutions else players[:1]:
+    tried = players if solutions else players[:1]
+    for player in tried:
         slider, picture = player.locator(".transport input"), player.locator(".live .panels")
         slider.press("Home")
         first = picture.screenshot()
@@ -92,6 +93,7 @@ def test_handout(folder, page, name):
         player.get_by_label("Step back").click()
         assert int(slider.input_value()) == int(slider.get_attribute("max")) - 1
         player.get_by_role("button", name="Play").click()
+    for slider in (player.locator(".transport input") for player in tried):  # they play side by side
         expect(slider).to_have_value(slider.get_attribute("max"))
 
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
@@ -103,4 +105,5 @@ def test_handout(folder, page, name):
     assert not page.evaluate(CUT_OFF)
     assert all(player.locator(".key-frame:visible").count() >= 2 for player in players)
     assert not [wrong for player in players if (wrong := player.evaluate(MISLABELLED))]
+    wait_until_drawn(page)
     assert page.evaluate(ALL_PICTURES_DECODE) and not trouble

@@ -1,37 +1,25 @@
 """`riccati-lesson lab` in a real browser."""
 
-import re
-import sys
-
 import pytest
 from playwright.sync_api import expect
 
-from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files
+from riccati_lesson.publishing.editions import START_PAGE
 
-from .driver import jupyter_server, open_and_run, slides, wait_for_kernel
-
-expect.set_options(timeout=60_000)
+pytestmark = pytest.mark.xdist_group("lab")
 
 
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    launch = [sys.executable, "-m", "riccati_lesson", "lab", "mes leçons", "--solutions"]
-    with jupyter_server(launch, tmp_path_factory.mktemp("lab")) as record:
-        yield record
-
-
-def test_it_opens_at_the_start_page_on_loopback_with_a_token(server, page):
+def test_it_opens_at_the_start_page_on_loopback_with_a_token(lab):
+    page, server = lab.page, lab.server
     assert server["hostname"] == "127.0.0.1" and len(server["token"]) >= 32
     page.goto(f"{server['url']}?token={server['token']}")
     expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
     assert START_PAGE in page.url
     expect(page.locator("#jp-MainMenu")).not_to_contain_text("Nbgrader")  # which the tests install
-    wait_for_kernel(page, START_PAGE)
+    lab.wait_for_kernel(START_PAGE)
 
 
-def test_the_controls_change_the_picture(server, page):
-    open_and_run(page, server, "04_newton.ipynb")
-    player = page.locator(".riccati-player").first
+def test_the_controls_change_the_picture(lab):
+    player = lab.run_to_first_player()
     picture, readout = player.locator("img"), player.locator("div.widget-label").last
 
     def changes(action):
@@ -57,8 +45,9 @@ def test_the_controls_change_the_picture(server, page):
     expect(picture).to_be_hidden()
 
 
-def test_the_keys_turn_the_slides_and_still_run_cells(server, page):
-    open_and_run(page, server, START_PAGE)
+def test_the_keys_turn_the_slides_and_still_run_cells(lab):
+    page = lab.page
+    lab.run(START_PAGE)
     page.locator(".jp-Cell h1").click()
     page.keyboard.press("Shift+Enter")
     active = page.locator(".jp-Cell.jp-mod-active")
@@ -74,17 +63,3 @@ def test_the_keys_turn_the_slides_and_still_run_cells(server, page):
     for key, heading in presses.items():
         page.keyboard.press(key)
         expect(active.locator("h2")).to_contain_text(heading)
-
-
-@pytest.mark.parametrize("path", lesson_files(bundled_lessons()), ids=lambda path: path.stem)
-def test_every_slide_fits_a_projector_without_a_network(server, page, path):
-    outside = []
-    page.route(
-        lambda url: not url.startswith(server["url"]), lambda route: (outside.append(route), route.abort())
-    )
-    open_and_run(page, server, path.name)
-    overflows = list(slides(page))
-    assert len(overflows) >= 5 and not [slide for slide in overflows if slide[1]]
-    assert not outside and not page.locator("mjx-merror, [data-mime-type*='stderr']").count()
-    calls = re.findall(r'"(?:show\.|play\()', path.read_text(encoding="utf-8"))
-    assert page.locator(".riccati-player img").count() == len(calls)

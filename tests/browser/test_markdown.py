@@ -1,6 +1,6 @@
 """A lecturer's Markdown in JupyterLab and in its handout, side by side."""
 
-import sys
+import shutil
 
 import nbformat
 import pytest
@@ -8,9 +8,9 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 from riccati_lesson.cli import main
 
-from .driver import jupyter_server, open_handout
+from .driver import open_handout
 
-pytestmark = pytest.mark.xdist_group("markdown")
+pytestmark = pytest.mark.xdist_group("lab")
 
 WITHOUT_FORMULAS = [
     "# My notes\n\nSee [the proof](#A-proof,-in-short), [the top](#My-notes) and [this](#spot).",
@@ -87,23 +87,21 @@ OUTLINE = r"""cells => cells.map(cell => {
 @pytest.fixture(scope="module")
 def folder(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("markdown")
-    nbformat.write(
-        new_notebook(cells=list(map(new_markdown_cell, [*CELLS, ASIDES, SCRIPTS]))), folder / "notes.ipynb"
-    )
+    cells = list(map(new_markdown_cell, [*CELLS, ASIDES, SCRIPTS]))
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), folder / "notes.ipynb")
     assert main(["handouts", str(folder / "site"), "--source", str(folder / "notes.ipynb")]) == 0
     return folder
 
 
-def test_the_handout_shows_what_jupyterlab_shows(folder, page):
-    page.set_default_timeout(180_000)
-    page.set_viewport_size({"width": 1280, "height": 4000})  # JupyterLab renders only what is in view
-    with jupyter_server([sys.executable, "-m", "jupyterlab"], folder) as server:
-        page.goto(f"{server['url']}lab/tree/notes.ipynb?token={server['token']}")
-        cells = page.locator(".jp-MarkdownOutput")
-        for i in range(len(WITHOUT_FORMULAS), len(CELLS)):
-            cells.nth(i).locator("mjx-container").first.wait_for(state="attached")
-        expected = cells.evaluate_all(OUTLINE)[: len(CELLS)]
-        page.goto("about:blank")
+def test_the_handout_shows_what_jupyterlab_shows(folder, lab, page):
+    shutil.copy(folder / "notes.ipynb", lab.folder)
+    lab.page.set_viewport_size({"width": 1280, "height": 4000})  # JupyterLab renders only what is in view
+    lab.open("notes.ipynb")
+    cells = lab.page.locator(".jp-MarkdownOutput")
+    for i in range(len(WITHOUT_FORMULAS), len(CELLS)):
+        cells.nth(i).locator("mjx-container").first.wait_for(state="attached")
+    expected = cells.evaluate_all(OUTLINE)[: len(CELLS)]
 
     trouble = open_handout(page, folder / "site" / "notes.html")
     page.evaluate("document.querySelector('main > .prose').prepend(document.querySelector('h1'))")

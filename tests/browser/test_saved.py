@@ -1,7 +1,5 @@
 """A lecturer's own notebook with players: live, on a slide, on the second day, and in a handout."""
 
-import sys
-
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -10,10 +8,8 @@ from playwright.sync_api import expect
 from riccati_lesson.cli import main
 from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons
 
-from .driver import command, jupyter_server, open_and_run, open_handout, slides
+from .driver import PROJECTOR, open_handout
 
-pytestmark = pytest.mark.xdist_group("saved")
-expect.set_options(timeout=60_000)
 OWN = """
 import riccati_lesson as rl
 from riccati_lesson.course import play, show
@@ -31,7 +27,6 @@ def write_own(folder):
     cells.append(new_code_cell("show.newton_convergence()"))
     for cell in cells:
         cell.metadata.slideshow = {"slide_type": "slide"}
-    folder.mkdir()
     metadata = nbformat.read(bundled_lessons() / START_PAGE, 4).metadata
     nbformat.write(new_notebook(cells=cells, metadata=metadata), folder / "mine.ipynb")
     return folder / "mine.ipynb"
@@ -48,33 +43,34 @@ def assert_still(page):
     expect(page.locator(".jp-OutputArea").get_by_text("widget").filter(visible=True)).to_have_count(0)
 
 
-def test_players_live_on_slides_and_leave_a_picture_when_the_kernel_is_gone(page, tmp_path):
-    path = write_own(tmp_path / "own")
+@pytest.mark.xdist_group("lab")
+def test_players_live_on_slides_and_leave_a_picture_when_the_kernel_is_gone(lab):
+    page, path = lab.page, write_own(lab.folder)
     page.set_viewport_size({"width": 1280, "height": 2400})  # JupyterLab draws only the cells in view
-    with jupyter_server([sys.executable, "-m", "riccati_lesson", "lab", "own"], tmp_path) as server:
-        open_and_run(page, server, path.name)
-        expect(page.locator(".riccati-player img:visible")).to_have_count(2)
-        expect(page.locator(".riccati-still:visible")).to_have_count(0)
-        player = page.locator(".riccati-player").first
-        player.get_by_title("Next").click()
-        expect(player.locator("div.widget-label").last).to_have_text("k = 1")
-        command(page, "docmanager:save")
-        page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    lab.run(path.name)
+    expect(page.locator(".riccati-player img:visible")).to_have_count(2)
+    expect(page.locator(".riccati-still:visible")).to_have_count(0)
+    player = page.locator(".riccati-player").first
+    player.get_by_title("Next").click()
+    expect(player.locator("div.widget-label").last).to_have_text("k = 1")
+    lab.command("docmanager:save")
+    lab.close_all()
 
-        page.goto(f"{server['url']}lab/tree/{path.name}?reset&token={server['token']}")
-        assert_still(page)
-        saved = nbformat.read(path, 4)
-        saved.cells[0].source += " and untrusted"  # as on another machine: its signature no longer holds
-        nbformat.write(saved, path.with_name("sent.ipynb"))
-        page.goto(f"{server['url']}lab/tree/sent.ipynb?reset&token={server['token']}")
-        expect(page.locator(".jp-Notebook h1")).to_contain_text("untrusted")
-        assert_still(page)
+    saved = nbformat.read(path, 4)
+    saved.cells[0].source += " and untrusted"  # as on another machine: its signature no longer holds
+    nbformat.write(saved, path.with_name("sent.ipynb"))
+    lab.visit("sent.ipynb")
+    expect(page.locator(".jp-Notebook h1")).to_contain_text("untrusted")
+    assert_still(page)
+    lab.close_all()
+    lab.open(path.name)
+    assert_still(page)
 
-        page.set_viewport_size({"width": 1280, "height": 720})
-        open_and_run(page, server, path.name)
-        assert [overflow for _, overflow in slides(page)] == [0] * 4
-        expect(page.locator(".riccati-player img:visible")).to_have_count(1)
-        expect(page.locator(".riccati-still:visible")).to_have_count(0)
+    page.set_viewport_size(PROJECTOR)
+    lab.command("notebook:run-all-cells")
+    assert [overflow for _, overflow in lab.slides()] == [0] * 4
+    expect(page.locator(".riccati-player img:visible")).to_have_count(1)
+    expect(page.locator(".riccati-still:visible")).to_have_count(0)
 
     for cell in saved.cells[2:]:  # what a viewer without widgets, or without HTML, has to choose from
         still, widget = (output.data for output in cell.outputs)
@@ -83,7 +79,7 @@ def test_players_live_on_slides_and_leave_a_picture_when_the_kernel_is_gone(page
 
 
 def test_own_players_work_in_a_handout_by_keyboard_by_touch_and_on_paper(browser, tmp_path):
-    assert main(["handouts", str(tmp_path / "out"), "--source", str(write_own(tmp_path / "own"))]) == 0
+    assert main(["handouts", str(tmp_path / "out"), "--source", str(write_own(tmp_path))]) == 0
     phone = browser.new_context(viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True)
     page = phone.new_page()
     trouble = open_handout(page, tmp_path / "out" / "mine.html")
@@ -102,5 +98,8 @@ def test_own_players_work_in_a_handout_by_keyboard_by_touch_and_on_paper(browser
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     page.emulate_media(media="print")
     assert own.locator(".key-frame img:visible").count() == 3 and not own.locator(".live").is_visible()
+    expect(demo.locator(".key-frame:visible .setting")).to_have_text(
+        [demo.locator(".live .setting").text_content()] * 3
+    )
     assert not trouble
     phone.close()
