@@ -39,6 +39,8 @@ def execute_all(notebooks: Mapping[Path, NotebookNode]) -> Iterator[Path]:
 
 def execute(notebook: NotebookNode, path: Path, stop: Event) -> None:
     """Fill in the outputs. The first cell or widget that fails stops the run."""
+    if not any(cell.cell_type == "code" for cell in notebook.cells):
+        return
     ensure_event_loop(prefer_selector_loop=True)  # for this thread: ZeroMQ cannot use Windows's default loop
     # With no folders to search, "python3" is this very Python, whatever kernels the user has installed.
     kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
