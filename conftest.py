@@ -1,5 +1,6 @@
 """How the tests and the notebooks share the cores. `-n0` runs them in one process."""
 
+import gc
 import os
 from collections.abc import Generator
 
@@ -21,3 +22,8 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     if find_chromium() and (twice := [item for item in items if item.path in in_lab]):
         items[:] = [item for item in items if item.path not in in_lab]
         config.hook.pytest_deselected(items=twice)
+
+
+def pytest_collection_finish() -> None:
+    """Figures keep the garbage collector busy. Spare it all that the imports and the collection made."""
+    gc.freeze()

@@ -12,6 +12,7 @@ from matplotlib.text import Text
 import riccati_lesson as rl
 from riccati_lesson.course import show
 from riccati_lesson.player.demo import Demo
+from riccati_lesson.player.raster import Raster
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files, read_lesson
 
 NAMES = sorted(name for name, value in vars(show).items() if inspect.isfunction(value))
@@ -50,8 +51,9 @@ def assert_readable(film, k):
     with film.frame(k) as (caption, artists):
         assert caption.strip() and "nan" not in caption.split()
         width, height = film.figure.bbox.size
+        ruler = Raster(1, 1, film.figure.dpi)  # it remembers the sizes of texts
         for half, ax in enumerate(film.figure.axes):
-            box = ax.get_tightbbox()
+            box = ax.get_tightbbox(ruler)
             assert half * width / 2 - 1 <= box.x0 and box.x1 <= (half + 1) * width / 2 + 1, (
                 f"panel {half}, {k=}"
             )
@@ -81,7 +83,7 @@ def test_every_control_moves_through_its_range(name, tmp_path, monkeypatch):
         assert_readable(film, k)
 
     for key, control in demo.controls.items():
-        for option in control.options:
+        for option in sorted(control.options, key=lambda option: option == control.default):  # it comes last
             player.inputs[key].value = option
             if player.film is None:
                 assert (
@@ -92,7 +94,6 @@ def test_every_control_moves_through_its_range(name, tmp_path, monkeypatch):
             for k in (0, len(player.film) - 1):
                 player.slider.value = k
             assert_readable(player.film, k)
-        player.inputs[key].value = control.default
 
 
 @pytest.mark.parametrize("name", ["schur_reordering", "schur_vectors"])

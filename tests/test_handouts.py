@@ -45,7 +45,7 @@ def test_a_lecturers_text_and_state_names_stay_text(course):
         "# Größe <x> & co\n\n<script>alert(1)</script>\n\n"
         "$a<b$ <b onclick='f()'>bold</b> ![plot](my%20plot.png)",
         f"{IMPORTS}\nplant = rl.Problem(1, 1, 1, 1, states=[{name!r}], name={name!r})\nplant",
-        "show.newton_convergence(plant)",
+        "show.schur_stages(plant)",
         "import matplotlib.pyplot as plt\nplt.plot([1, 2]);",
     )
     assert course.build() == 0

@@ -20,8 +20,24 @@ def browser():
 
 @pytest.fixture
 def page(browser):
+    """A window of a new user."""
     with browser.new_context(viewport=PROJECTOR) as context:
         yield context.new_page()
+
+
+@pytest.fixture(scope="package")
+def reading_window(browser):
+    with browser.new_context(viewport=PROJECTOR) as context:
+        yield context.new_page()
+
+
+@pytest.fixture
+def desk(reading_window):
+    """A window for handouts. They store nothing, and load twice as fast in a window that has seen one."""
+    reading_window.goto("about:blank")
+    reading_window.set_viewport_size(PROJECTOR)
+    reading_window.emulate_media(media="screen")
+    return reading_window
 
 
 @pytest.fixture(scope="package")

@@ -65,24 +65,24 @@ def folder(request, browser, tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", ["index", *NAMES])
-def test_handout(folder, page, name):
+def test_handout(folder, desk, name):
     file, solutions = folder / f"{name}.html", folder.name.startswith("solutions")
     assert file.stat().st_size < 10e6
-    trouble = open_handout(page, file)
+    trouble = open_handout(desk, file)
 
-    assert page.locator("mjx-container").count() and not page.evaluate(UNRENDERED)
-    assert not page.locator("mjx-container [fill=red], [data-mjx-error]").count()
-    assert not page.locator("img:not([alt])").count()
-    for link in page.locator("a:not([href^='#'], [href^='http'])").all():
+    assert desk.locator("mjx-container").count() and not desk.evaluate(UNRENDERED)
+    assert not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
+    assert not desk.locator("img:not([alt])").count()
+    for link in desk.locator("a:not([href^='#'], [href^='http'])").all():
         assert (folder / link.get_attribute("href").partition("#")[0]).is_file()
-    assert not page.locator(".notebook-only").count()
-    players = page.locator(".player:has(.transport:not([hidden]))").all()
+    assert not desk.locator(".notebook-only").count()
+    players = desk.locator(".player:has(.transport:not([hidden]))").all()
     if solutions:
-        assert page.locator(".fixed").count() == (name == "09_your_plant")  # typed matrices need a kernel
-    assert page.locator(".player").count() == len(players) + (name == "09_your_plant")
+        assert desk.locator(".fixed").count() == (name == "09_your_plant")  # typed matrices need a kernel
+    assert desk.locator(".player").count() == len(players) + (name == "09_your_plant")
     if name not in ("index", NAMES[0]):
-        assert len(players) >= 2 and page.locator(".exercise").count() >= 4
-        assert bool(page.locator("summary:text-is('Solution')").count()) == solutions
+        assert len(players) >= 2 and desk.locator(".exercise").count() >= 4
+        assert bool(desk.locator("summary:text-is('Solution')").count()) == solutions
     tried = players if solutions else players[:1]
     for player in tried:
         slider, picture = player.locator(".transport input"), player.locator(".live .panels")
@@ -96,14 +96,14 @@ def test_handout(folder, page, name):
     for slider in (player.locator(".transport input") for player in tried):  # they play side by side
         expect(slider).to_have_value(slider.get_attribute("max"))
 
-    page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert not page.evaluate(NEEDLESSLY_SMALL)
-    page.set_viewport_size({"width": 657, "height": 900})  # A4 within the margins
-    page.emulate_media(media="print")
-    assert not page.evaluate(CUT_OFF)
+    desk.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    desk.set_viewport_size({"width": 360, "height": 700})
+    assert desk.evaluate("document.documentElement.scrollWidth") <= 360
+    assert not desk.evaluate(NEEDLESSLY_SMALL)
+    desk.set_viewport_size({"width": 657, "height": 900})  # A4 within the margins
+    desk.emulate_media(media="print")
+    assert not desk.evaluate(CUT_OFF)
     assert all(player.locator(".key-frame:visible").count() >= 2 for player in players)
     assert not [wrong for player in players if (wrong := player.evaluate(MISLABELLED))]
-    wait_until_drawn(page)
-    assert page.evaluate(ALL_PICTURES_DECODE) and not trouble
+    wait_until_drawn(desk)
+    assert desk.evaluate(ALL_PICTURES_DECODE) and not trouble

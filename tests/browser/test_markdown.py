@@ -94,7 +94,7 @@ def folder(browser, tmp_path_factory):
     return folder
 
 
-def test_the_handout_shows_what_jupyterlab_shows(folder, lab, page):
+def test_the_handout_shows_what_jupyterlab_shows(folder, lab, desk):
     shutil.copy(folder / "notes.ipynb", lab.folder)
     lab.page.set_viewport_size({"width": 1280, "height": 4000})  # JupyterLab renders only what is in view
     lab.open("notes.ipynb")
@@ -103,28 +103,28 @@ def test_the_handout_shows_what_jupyterlab_shows(folder, lab, page):
         cells.nth(i).locator("mjx-container").first.wait_for(state="attached")
     expected = cells.evaluate_all(OUTLINE)[: len(CELLS)]
 
-    trouble = open_handout(page, folder / "site" / "notes.html")
-    page.evaluate("document.querySelector('main > .prose').prepend(document.querySelector('h1'))")
-    assert page.locator("main > .prose").evaluate_all(OUTLINE)[: len(CELLS)] == expected
+    trouble = open_handout(desk, folder / "site" / "notes.html")
+    desk.evaluate("document.querySelector('main > .prose').prepend(document.querySelector('h1'))")
+    assert desk.locator("main > .prose").evaluate_all(OUTLINE)[: len(CELLS)] == expected
     assert sum(cell.count(" true}") for cell in expected) >= 25
-    assert not trouble and not page.locator("mjx-container [fill=red], [data-mjx-error]").count()
-    for link in page.locator("main > .prose a[href^='#']").all():
+    assert not trouble and not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
+    for link in desk.locator("main > .prose a[href^='#']").all():
         link.click()
-        assert page.locator(":target").count() == 1
+        assert desk.locator(":target").count() == 1
 
 
-def test_scripts_stay_text(folder, page):
-    open_handout(page, folder / "site" / "notes.html")
-    cell = page.locator("main > .prose").last
+def test_scripts_stay_text(folder, desk):
+    open_handout(desk, folder / "site" / "notes.html")
+    cell = desk.locator("main > .prose").last
     assert "<script>window.ran = true</script>" in cell.inner_text()
     assert cell.locator("mjx-container a").count() == 1
     assert not cell.locator("script, [onclick], [href^=javascript]").count()
-    assert page.evaluate("window.ran") is None
+    assert desk.evaluate("window.ran") is None
 
 
-def test_what_is_for_the_notebook_only_is_left_out_and_a_hint_is_folded(folder, page):
-    open_handout(page, folder / "site" / "notes.html")
-    cell = page.locator("main > .prose").nth(len(CELLS))
+def test_what_is_for_the_notebook_only_is_left_out_and_a_hint_is_folded(folder, desk):
+    open_handout(desk, folder / "site" / "notes.html")
+    cell = desk.locator("main > .prose").nth(len(CELLS))
     assert cell.inner_text().split() == ["Read", "on.", "Hint"]
     cell.locator("summary").click()
     assert cell.locator("mjx-container").count() == 1 and cell.locator("mjx-container").is_visible()

@@ -24,7 +24,7 @@ def draw(ax, step):
 
 def write_own(folder):
     cells = [new_markdown_cell("# Mine"), new_code_cell(OWN), new_code_cell("play(steps, draw)")]
-    cells.append(new_code_cell("show.newton_convergence()"))
+    cells.append(new_code_cell("show.newton_line_search()"))
     for cell in cells:
         cell.metadata.slideshow = {"slide_type": "slide"}
     metadata = nbformat.read(bundled_lessons() / START_PAGE, 4).metadata
