@@ -89,26 +89,29 @@ def _saved(film: Film, tags: dict[str, int]) -> dict[str, Any]:
     }
 
 
-class _Ungrouped(RendererSVG):
-    """Groups have serial numbers, which would make equal tags differ."""
+class _FrameRenderer(RendererSVG):
+    """Each frame has its own. They share the memory for texts that Matplotlib keeps for each renderer."""
 
-    def open_group(self, s: str, gid: Any = None) -> None:
-        pass
-
-    def close_group(self, s: str) -> None:
-        pass
+    def __init__(self, file: StringIO) -> None:
+        super().__init__(WIDTH * _POINTS, HEIGHT * _POINTS, file, image_dpi=_IMAGE_DPI)
+        self._text2path = text_to_path
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
         return _extent(s, prop.copy(), ismath)
 
+    def open_group(self, s: str, gid: Any = None) -> None:
+        """Groups have serial numbers, which would make equal tags differ."""
 
-# Matplotlib remembers a text's size for one renderer only, and each frame has its own.
+    def close_group(self, s: str) -> None:
+        pass
+
+
 _extent = lru_cache(maxsize=4096)(text_to_path.get_text_width_height_descent)
 
 
 def _svg_tags(artists: Iterable[Artist]) -> list[str]:
     file = StringIO()
-    renderer = _Ungrouped(WIDTH * _POINTS, HEIGHT * _POINTS, file, image_dpi=_IMAGE_DPI)
+    renderer = _FrameRenderer(file)
     for artist in artists:
         artist.draw(renderer)
     renderer.finalize()
