@@ -46,6 +46,10 @@ def demo_named(name):
     return demo
 
 
+def with_lesson(name):
+    return f"{getattr(show, name).__module__.split('.')[-2]}-{name}"
+
+
 def assert_readable(film, k):
     """No text leaves its half of the figure, and no caption had to shrink out of legibility."""
     with film.frame(k) as (caption, artists):
@@ -62,7 +66,7 @@ def assert_readable(film, k):
 
 
 @pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:matplotlib|pyparsing")
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES, ids=with_lesson)
 def test_every_control_moves_through_its_range(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("riccati_lesson.player.live.SENDING_SECONDS", 0)  # no browser is waiting

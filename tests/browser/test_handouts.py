@@ -1,5 +1,7 @@
 """Every handout in Chromium, with the network blocked: on a desk, on a phone and on paper."""
 
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
@@ -56,11 +58,17 @@ MISLABELLED = """player => {
 )
 def folder(request, browser, tmp_path_factory):
     """The edition with solutions has every player, so only that one is drawn at every setting."""
-    folder = tmp_path_factory.mktemp(request.param)
+    folder, source = tmp_path_factory.mktemp(request.param), tmp_path_factory.mktemp("source")
+    tests = [item for item in request.session.items if item.path == request.path]
+    chosen = {NAMES[0], *(item.callspec.params["name"] for item in tests)} - {"index"}  # -k may leave few
+    for name in chosen:
+        shutil.copy(bundled_lessons() / f"{name}.ipynb", source)
+    options = ["--solutions"] * (request.param == "solutions")
+    options += ["--source", str(source)] * (len(chosen) < len(NAMES))
     with pytest.MonkeyPatch.context() as patch:
         if request.param == "student":
             patch.setenv(DRAFT_VARIABLE, "1")
-        assert main(["handouts", str(folder), *["--solutions"] * (request.param == "solutions")]) == 0
+        assert main(["handouts", str(folder), *options]) == 0
     return folder
 
 

@@ -29,7 +29,7 @@ def assert_stored_results(notebook, path, session):
 
 
 @pytest.mark.parametrize("path", LESSONS)
-def test_a_lesson_gives_its_stored_results_and_every_slide_fits_a_projector(lab, path, request):
+def test_a_lesson_gives_its_stored_results_and_every_slide_fits(lab, path, request):
     lab.run(path.name)
     notebook = lab.contents()
     assert_stored_results(notebook, path, request.session)

@@ -1,4 +1,4 @@
-"""The rules of the project as a whole."""
+"""The rules of the repository as a whole."""
 
 import ast
 import doctest
