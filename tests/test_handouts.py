@@ -122,3 +122,4 @@ def test_on_windows_each_kernel_is_driven_by_a_selector_loop(course, monkeypatch
         course.write(name, "# Title", "1 + 1")
     assert course.build() == 0
     assert len(used) == 2 and set(used) == set(loops)
+    assert all(loop.is_closed() for loop in loops)

@@ -5,6 +5,7 @@ import re
 import subprocess
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 from threading import Event
 
@@ -41,14 +42,14 @@ def execute(notebook: NotebookNode, path: Path, stop: Event) -> None:
     """Fill in the outputs. The first cell or widget that fails stops the run."""
     if not any(cell.cell_type == "code" for cell in notebook.cells):
         return
-    ensure_event_loop(prefer_selector_loop=True)  # for this thread: ZeroMQ cannot use Windows's default loop
+    loop = ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use Windows's default loop
     # With no folders to search, "python3" is this very Python, whatever kernels the user has installed.
     kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     client = NotebookClient(notebook, km=kernel, timeout=CELL_SECONDS, allow_errors=True)
     environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, HANDOUT_VARIABLE: "1"}
     environment.pop("MPLBACKEND", None)  # so that a lecturer's own plots reach the page
     options = {"cwd": str(path.resolve().parent), "env": environment, "stderr": subprocess.DEVNULL}
-    with client.setup_kernel(cleanup_kc=True, **options):
+    with closing(loop), client.setup_kernel(cleanup_kc=True, **options):
         for index, cell in enumerate(notebook.cells):
             if stop.is_set():
                 return
