@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
@@ -101,6 +102,25 @@ def test_a_failure_names_its_cell_and_leaves_the_earlier_handouts(course, capsys
     message = capsys.readouterr().err
     assert "b.ipynb, cell 3" in message and cause in message
     assert {path: path.read_bytes() for path in course.out.iterdir()} == before
+
+
+def test_a_kernel_that_dies_as_it_starts_is_started_again(course, monkeypatch):
+    usual, failures = AsyncKernelManager.format_kernel_cmd, [[sys.executable, "-c", ""]]
+    monkeypatch.setattr(
+        AsyncKernelManager,
+        "format_kernel_cmd",
+        lambda *a, **k: failures.pop() if failures else usual(*a, **k),
+    )
+    course.write("a", "# A", "6 * 7")
+    assert course.build() == 0 and not failures
+    assert course.page("a").select_one(".output").text == "42"
+
+
+def test_a_kernel_that_never_starts_gets_a_message(course, capsys):
+    course.write("a", "# A", "1")
+    (course.source / "ipykernel_launcher.py").write_text("", encoding="utf-8")
+    assert course.build() == 1
+    assert "a.ipynb: Python's kernel did not start" in capsys.readouterr().err and not course.out.exists()
 
 
 def test_a_course_sites_own_index_is_not_replaced(course, capsys):

@@ -5,7 +5,7 @@ import re
 import subprocess
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from threading import Event
 
@@ -22,6 +22,7 @@ from ..editions import cell_name
 
 CELL_SECONDS = 600
 MAX_KERNELS = 4
+MAX_STARTS = 3
 
 
 def execute_all(notebooks: Mapping[Path, NotebookNode]) -> Iterator[Path]:
@@ -43,13 +44,8 @@ def execute(notebook: NotebookNode, path: Path, stop: Event) -> None:
     if not any(cell.cell_type == "code" for cell in notebook.cells):
         return
     loop = ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use Windows's default loop
-    # With no folders to search, "python3" is this very Python, whatever kernels the user has installed.
-    kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    client = NotebookClient(notebook, km=kernel, timeout=CELL_SECONDS, allow_errors=True)
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, HANDOUT_VARIABLE: "1"}
-    environment.pop("MPLBACKEND", None)  # so that a lecturer's own plots reach the page
-    options = {"cwd": str(path.resolve().parent), "env": environment, "stderr": subprocess.DEVNULL}
-    with closing(loop), client.setup_kernel(cleanup_kc=True, **options):
+    with closing(loop), ExitStack() as stack:
+        client = _start_kernel(notebook, path, stack)
         for index, cell in enumerate(notebook.cells):
             if stop.is_set():
                 return
@@ -66,6 +62,25 @@ def execute(notebook: NotebookNode, path: Path, stop: Event) -> None:
                 failure = _failure(cell)
             if failure:
                 raise RiccatiError(f"{cell_name(path, cell)} failed: {failure}")
+
+
+def _start_kernel(notebook: NotebookNode, path: Path, stack: ExitStack) -> NotebookClient:
+    """A kernel is told its ports before it opens them, and dies if another program is quicker. So retry."""
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, HANDOUT_VARIABLE: "1"}
+    environment.pop("MPLBACKEND", None)  # so that a lecturer's own plots reach the page
+    options = {"cwd": str(path.resolve().parent), "env": environment, "stderr": subprocess.DEVNULL}
+    # With no folders to search, "python3" is this very Python, whatever kernels the user has installed.
+    kinds = KernelSpecManager(kernel_dirs=[])
+    for _ in range(MAX_STARTS):
+        kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=kinds)
+        client = NotebookClient(notebook, km=kernel, timeout=CELL_SECONDS, allow_errors=True)
+        with suppress(RuntimeError):
+            stack.enter_context(client.setup_kernel(cleanup_kc=True, **options))
+            return client
+    raise RiccatiError(
+        f"{path.name}: Python's kernel did not start, in {MAX_STARTS} tries. "
+        f"To see why, run 'python -m ipykernel_launcher' in '{options['cwd']}'."
+    )
 
 
 def _failure(cell: NotebookNode) -> str:
