@@ -54,5 +54,5 @@ def lab(running_lab):
     yield running_lab
     running_lab.close_all()
     running_lab.page.set_viewport_size(PROJECTOR)
-    outside, running_lab.outside[:] = list(running_lab.outside), []
+    outside, running_lab.outside = running_lab.outside, []
     assert not outside, "JupyterLab asked for something from the network"

@@ -4,7 +4,7 @@ import re
 
 import nbformat
 
-from riccati_lesson.publishing.editions import bundled_lessons, read_lesson
+from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, read_lesson
 
 _PANEL = "window.jupyterapp.shell.currentWidget"
 _MEASURE_SLIDE = """async () => {
@@ -57,6 +57,11 @@ class Lab:
         """Load JupyterLab afresh, with this notebook alone."""
         self.page.goto(f"{self.server['url']}lab/tree/{notebook}?reset&token={self.server['token']}")
         self.wait_for_kernel(notebook)
+
+    def arrive(self):
+        """Follow the link that the server prints, which should lead to the start page."""
+        self.page.goto(f"{self.server['url']}?token={self.server['token']}")
+        self.wait_for_kernel(START_PAGE)
 
     def open(self, notebook):
         if self.page.url == "about:blank":

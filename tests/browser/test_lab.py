@@ -11,11 +11,10 @@ pytestmark = pytest.mark.xdist_group("lab")
 def test_it_opens_at_the_start_page_on_loopback_with_a_token(lab):
     page, server = lab.page, lab.server
     assert server["hostname"] == "127.0.0.1" and len(server["token"]) >= 32
-    page.goto(f"{server['url']}?token={server['token']}")
+    lab.arrive()
     expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
     assert START_PAGE in page.url
     expect(page.locator("#jp-MainMenu")).not_to_contain_text("Nbgrader")  # which the tests install
-    lab.wait_for_kernel(START_PAGE)
 
 
 def test_the_controls_change_the_picture(lab):

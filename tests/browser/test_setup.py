@@ -36,13 +36,11 @@ def test_a_users_other_folder_and_unfinished_show_do_not_get_in_the_way(page, tm
 
     with jupyter_server(LAB, tmp_path) as server:
         assert file.read_text(encoding="utf-8") == during_the_show.replace("true", "false") != during_the_show
-        lab = Lab(page.context.new_page(), server, lab.folder)
-        page = lab.page
-        page.goto(f"{server['url']}?token={server['token']}")
+        page = page.context.new_page()
+        Lab(page, server, lab.folder).arrive()
         expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
         expect(page.locator("[data-command='deck:toggle']").first).to_be_visible()
         assert page.locator("body").get_attribute("data-jp-deck-mode") is None
-        lab.wait_for_kernel(START_PAGE)
 
 
 BROKEN_PLUGIN = """(window._JUPYTERLAB ??= {})[%s] = {
