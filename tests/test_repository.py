@@ -23,25 +23,38 @@ LAYERS = [
     "equation",
     "examples",
     "methods",
+    "__init__",
     "player",
     "checking",
     "lessons",
     "course",
     "publishing",
     "cli",
+    "__main__",
 ]
 
 
+def imported_layers(path):
+    """The parts of the package that a module imports, in whichever form."""
+    package = ".".join(path.relative_to(ROOT).parent.parts)
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            names = [f"{module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        for top, layer, *_ in (f"{name}.".split(".") for name in names):
+            if top == "riccati_lesson":
+                yield layer if layer in LAYERS else "__init__"
+
+
 def test_imports_run_one_way():
-    for path in (ROOT / "riccati_lesson").glob("*/**/*.py"):
-        package = path.relative_to(ROOT).parent.parts
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                module = importlib.util.resolve_name(
-                    "." * node.level + (node.module or ""), ".".join(package)
-                )
-                layer = f"{module}.{node.names[0].name}".split(".")[1]
-                assert LAYERS.index(layer) <= LAYERS.index(package[1]), path
+    for path in (ROOT / "riccati_lesson").rglob("*.py"):
+        own = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        for layer in imported_layers(path):
+            assert LAYERS.index(layer) <= LAYERS.index(own), f"{path} imports {layer}"
 
 
 def test_importing_the_package_loads_no_drawing_or_notebook_library():

@@ -1,5 +1,6 @@
 """`solve` against a 120-digit reference, the CAREX collection and problems that users reported."""
 
+import re
 import warnings
 
 import numpy as np
@@ -20,6 +21,8 @@ HARD = {
     examples.oscillators: (1e-2, 1e-6),
     examples.integrator_chain: (5,),
 }
+INDEFINITE_Q = ("1.3", "1.4", "2.5")
+LOSE_DIGITS = ("2.1", "2.2", "2.4", "2.6", "2.7", "2.8", "2.9", "4.1")  # only there may a method warn
 
 
 def outcome(method, problem):
@@ -69,12 +72,17 @@ def test_carex(number):
 
 
 @pytest.mark.parametrize("number", CAREX[:-1])
-def test_the_teaching_methods_are_right_or_say_so_on_carex(number):
+def test_the_teaching_methods_on_carex(number):
     problem, P = carex(number)
     for name, method in METHODS.items():
         solution, doubts = outcome(method, problem)
-        if not isinstance(solution, rl.RiccatiError) and not doubts:
-            assert relative_error(solution.P, P) < 1e-7, name
+        if number in INDEFINITE_Q:
+            assert isinstance(solution, rl.RiccatiError) and "Q is indefinite" in str(solution), name
+        elif isinstance(solution, rl.RiccatiError):  # H has eigenvalues within 1e-12 of the axis
+            assert number == "2.8" and "rounding" in str(solution).lower(), name
+        else:
+            assert not doubts or number in LOSE_DIGITS, name
+            assert relative_error(solution.P, P) < (1e-1 if doubts else 1e-7), name
 
 
 def test_user_cases():
@@ -88,20 +96,27 @@ def test_user_cases():
             assert isinstance(refusal, rl.RiccatiError) and case["refusal"] in str(refusal), case["id"]
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_error_estimate_is_honest_near_the_limit_of_double_precision(seed):
+def barely_reachable(seed):
     rng = np.random.default_rng(seed)
     A = np.triu(rng.standard_normal((4, 4))) * 10 ** rng.uniform(-3, 1, (4, 1))
     B, C = rng.standard_normal((4, 1)), rng.standard_normal((1, 4))
     B[-1] *= 10 ** rng.uniform(-9, -2)
-    problem = rotated(A, B, C, rng)
-    solution, doubts = outcome(rl.solve, problem)
-    if isinstance(solution, rl.RiccatiError):
-        assert any(cause in str(solution) for cause in ("stabilizable", "imaginary axis", "ill-conditioned"))
-        return
-    error = relative_error(solution.P, true_solution(problem, solution.P))
-    assert error <= 10 * solution.error_estimate
-    assert error <= 1e-8 or doubts
+    return rotated(A, B, C, rng)
+
+
+def test_the_error_estimate_is_honest_near_the_limit_of_double_precision():
+    refusals = []
+    for seed in range(40):
+        problem = barely_reachable(seed)
+        solution, doubts = outcome(rl.solve, problem)
+        if isinstance(solution, rl.RiccatiError):
+            refusals.append(str(solution))
+            continue
+        error = relative_error(solution.P, true_solution(problem, solution.P))
+        assert error <= 10 * solution.error_estimate, seed
+        assert error <= 1e-8 or doubts, seed
+    assert len(refusals) < 20  # about 12, depending on the BLAS
+    assert all(re.search("stabilizable|imaginary axis|ill-conditioned", refusal) for refusal in refusals)
 
 
 @pytest.mark.parametrize("n", [100, 250])

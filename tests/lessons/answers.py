@@ -10,15 +10,17 @@ from pathlib import Path
 from riccati_lesson.course import grade
 from riccati_lesson.publishing.editions import bundled_lessons, is_solution, lesson_files, read_lesson
 
-from ..old_copies import format_1
+from ..old_copies import LESSONS, old_copy
 
 
 @cache
 def sources(solutions=True):
     """For each exercise: the set-up and definitions before its answer, the answer cell, the check."""
     found = _exercises(lesson_files(bundled_lessons()), solutions)
-    with tempfile.TemporaryDirectory() as folder:
-        released = _exercises(format_1(Path(folder), "solutions"), solutions)
+    released = {}
+    for format in LESSONS:
+        with tempfile.TemporaryDirectory() as folder:
+            released |= _exercises(old_copy(format, Path(folder), "solutions"), solutions)
     return released | found  # an exercise that was replaced lives on in students' copies
 
 

@@ -1,4 +1,4 @@
-"""Updates of real copies, in format 1, to the course as it is. Nothing here depends on a lesson's words."""
+"""Updates of real copies, in each format, to today's course. Nothing here depends on a lesson's words."""
 
 import re
 
@@ -11,7 +11,7 @@ from riccati_lesson.publishing import lab
 from riccati_lesson.publishing.editions import bundled_lessons, is_solution, lesson_files, read_lesson
 from riccati_lesson.publishing.updates.matching import content
 
-from ..old_copies import format_1
+from ..old_copies import EVERY_OLD_NOTEBOOK, LESSONS, old_copy
 from .classroom import Version, code, files, read, run, save, text
 
 
@@ -19,9 +19,10 @@ def update(folder):
     assert main(["update", str(folder)]) == 0
 
 
+@pytest.mark.parametrize("format", LESSONS)
 @pytest.mark.parametrize("edition", ["student", "solutions"])
-def test_an_untouched_copy_becomes_a_fresh_one(tmp_path, capsys, edition):
-    format_1(tmp_path, edition)
+def test_an_untouched_copy_becomes_a_fresh_one(tmp_path, capsys, edition, format):
+    old_copy(format, tmp_path, edition)
     update(tmp_path)
     assert not re.search("Left alone|cell ", capsys.readouterr().out)
     for path in lesson_files(bundled_lessons()):
@@ -34,11 +35,10 @@ def test_an_untouched_copy_becomes_a_fresh_one(tmp_path, capsys, edition):
     assert files(tmp_path) == updated and "Nothing to update" in capsys.readouterr().out
 
 
-@pytest.fixture(scope="module")
-def term(tmp_path_factory):
+def answered_and_updated(format, folder):
     """A copy with every exercise done, and notes, that was run and saved: before and after its update."""
-    folder, before = tmp_path_factory.mktemp("student"), {}
-    for path, key in zip(format_1(folder), format_1(folder / "key", "solutions"), strict=True):
+    before, keys = {}, old_copy(format, folder / "key", "solutions")
+    for path, key in zip(old_copy(format, folder), keys, strict=True):
         student, worked = Version(read(path)), Version(read(key))
         for cell in list(student.cells):
             if is_solution(worked[cell.id]):
@@ -53,11 +53,16 @@ def term(tmp_path_factory):
     return [(student, Version(read(path))) for path, student in before.items()]
 
 
+@pytest.fixture(scope="module")
+def terms(tmp_path_factory):
+    return {format: answered_and_updated(format, tmp_path_factory.mktemp("student")) for format in LESSONS}
+
+
 @pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning")
-@pytest.mark.parametrize("number", range(10))
-def test_every_answer_is_kept_and_still_passes(term, number, tmp_path, monkeypatch):
+@pytest.mark.parametrize(("format", "number"), EVERY_OLD_NOTEBOOK)
+def test_every_answer_is_kept_and_still_passes(terms, format, number, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    before, after = term[number]
+    before, after = terms[format][number]
     mine = [sorted(source for source in version.sources if "# Mine" in source) for version in (before, after)]
     assert mine[0] == mine[1]
     assert not any(map(is_solution, after.cells))  # right answers do not make it the other edition
@@ -75,7 +80,7 @@ def test_every_answer_is_kept_and_still_passes(term, number, tmp_path, monkeypat
 def test_lab_announces_an_update_and_applies_none(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(lab.LabApp, "launch_instance", lambda **_: None)
     monkeypatch.setattr(lab.os, "environ", dict(lab.os.environ))
-    for path in format_1(tmp_path)[1:]:
+    for path in old_copy(1, tmp_path)[1:]:
         path.unlink()
     before = files(tmp_path)
     assert main(["lab", str(tmp_path)]) == 0
