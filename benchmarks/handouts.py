@@ -18,7 +18,7 @@ from PIL import Image
 from riccati_lesson.course import show
 from riccati_lesson.player.demo import Demo
 from riccati_lesson.player.film import Film
-from riccati_lesson.player.reel import reel
+from riccati_lesson.player.svg_frames import reel
 from riccati_lesson.publishing.editions import bundled_lessons
 from riccati_lesson.publishing.handouts.build import build_handouts
 

@@ -1,4 +1,4 @@
-"""The one error and the one warning that the package raises."""
+"""The errors and the warning that the package raises."""
 
 
 class RiccatiError(ValueError):
@@ -7,3 +7,12 @@ class RiccatiError(ValueError):
 
 class AccuracyWarning(UserWarning):
     """A P is returned, but there is reason to doubt it."""
+
+
+class NothingToShow(RiccatiError):
+    """The demo waits for the reader's own work. Unlike other errors, this does not fail a handout."""
+
+    def __init__(
+        self, words: str = "Not attempted yet. Write the function, then run this cell again to watch it."
+    ) -> None:
+        super().__init__(words)

@@ -9,7 +9,7 @@ import scipy.linalg as la
 import riccati_lesson as rl
 from riccati_lesson import examples
 from riccati_lesson.equation.lyapunov import Lyapunov
-from riccati_lesson.equation.twofold import Twofold
+from riccati_lesson.solver.double_double import DoubleDouble
 
 
 def kronecker_sep(F):
@@ -67,5 +67,5 @@ def test_twofold_products_have_twice_the_digits(inner):
     units = 10 ** rng.uniform(-50, 50, inner)
     X, Y = rng.standard_normal((3, inner)) * units, (rng.standard_normal((3, inner)) / units).T
     exact = np.vectorize(Fraction, otypes=[object])
-    product = Twofold.of(X) @ Twofold.of(Y)
+    product = DoubleDouble.of(X) @ DoubleDouble.of(Y)
     assert np.abs(exact(product.high) + exact(product.low) - exact(X) @ exact(Y)).max() < 1e-29

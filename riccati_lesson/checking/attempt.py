@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..player.blame import in_library, own_line
+from ..tracebacks import in_library, own_line
 from .source import has_star, is_stub
-from .watch import Stopped, Watch
+from .time_limit import Stopped, Watch
 
 TIME_LIMIT = 5.0  # seconds for one call; the problems are tiny, so only an endless loop reaches it
 MAX_ITEMS = 1000  # that a generator may yield

@@ -8,8 +8,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from ..errors import RiccatiError
-from ..player.demo import NothingToShow
+from ..errors import NothingToShow, RiccatiError
 from .attempt import NotAttempted, Wrong, attempt, fitted
 
 Check = Callable[[Any], str]

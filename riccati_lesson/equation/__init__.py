@@ -1,1 +1,1 @@
-"""The mathematics of the problem: assumptions, units, Lyapunov solves, conditioning."""
+"""The mathematics of the problem: its data, residual, units, Lyapunov solves, conditioning."""

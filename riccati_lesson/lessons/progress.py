@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from ..checking.grading import checks, latest
-from ..checking.standing import NO_CHECK, NOT_RUN, Standing
+from ..checking.progress_table import NO_CHECK, NOT_RUN, Standing
 
 
 def progress() -> Standing:

@@ -18,8 +18,8 @@ from ..reading.matrices import as_shaped
 from ..threads import one_thread_pool
 from .first_gain import first_gain, gain_cost
 from .line_search import step_length
-from .options import admit, require_fraction
 from .solution import TRUSTED, Solution, verified
+from .validation import admit, require_fraction
 
 
 def newton_iterates(problem: Problem, K: Array, lyapunov: Callable[[Array, Array], Array]) -> Iterator[Any]:

@@ -14,8 +14,8 @@ from ..equation.problem import Problem
 from ..equation.scaling import balancing_units, in_units, rescale
 from ..errors import RiccatiError
 from ..threads import one_thread_pool
-from .options import admit
 from .solution import Solution, verified
+from .validation import admit
 
 
 def schur_method(H: Array, reorder: Callable[[Array, Array], tuple[Array, Array]]) -> Array:

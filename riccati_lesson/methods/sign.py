@@ -10,14 +10,14 @@ import scipy.linalg as la
 from scipy.linalg import lapack
 
 from ..arrays import EPS, Array, eigenvalues, frozen, norm
-from ..equation.axis import snapped_eigenvalues
+from ..assumptions.imaginary_axis import snapped_eigenvalues
 from ..equation.display import modes
 from ..equation.problem import Problem
 from ..errors import RiccatiError
 from ..reading.matrices import as_square
 from ..threads import one_thread_pool
-from .options import admit, require_hook
 from .solution import Solution, verified
+from .validation import admit, require_hook
 
 
 def sign_iterates(W: Array, invert: Callable[[Array], tuple[Array, float]]) -> Iterator[tuple[Array, float]]:

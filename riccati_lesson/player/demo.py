@@ -7,12 +7,12 @@ from typing import Any
 
 from IPython.display import display
 
-from ..errors import AccuracyWarning, RiccatiError
+from ..errors import AccuracyWarning, NothingToShow
 from .controls import Control
 from .film import Film
 from .live import Player
-from .reel import HANDOUT_VARIABLE, MIME_TYPE, reel
 from .style import house_style
+from .svg_frames import HANDOUT_VARIABLE, MIME_TYPE, reel
 
 
 class Demo:
@@ -45,12 +45,3 @@ class Demo:
         except NothingToShow as reason:
             saved = {"note": str(reason)}
         display({MIME_TYPE: saved}, raw=True)
-
-
-class NothingToShow(RiccatiError):
-    """The demo waits for the reader's own work. Unlike other errors, this does not fail a handout."""
-
-    def __init__(
-        self, words: str = "Not attempted yet. Write the function, then run this cell again to watch it."
-    ) -> None:
-        super().__init__(words)

@@ -8,12 +8,12 @@ from IPython.display import display
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from ..errors import RiccatiError
+from ..errors import NothingToShow, RiccatiError
+from ..tracebacks import own_line
 from .axes import blank
-from .blame import own_line
-from .demo import Demo, NothingToShow
+from .demo import Demo
 from .film import Film, step_labels
-from .holding import hold_still
+from .shared_limits import hold_still
 from .style import house_style
 
 MAX_STEPS = 200

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from riccati_lesson.cli import main
-from riccati_lesson.player.reel import DRAFT_VARIABLE
+from riccati_lesson.player.svg_frames import DRAFT_VARIABLE
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files
 
 from .driver import open_handout, wait_until_drawn

@@ -11,7 +11,7 @@ import scipy.linalg as la
 import riccati_lesson as rl
 from riccati_lesson.checking import attempt as running
 from riccati_lesson.checking.attempt import STAR, NotAttempted, Wrong, attempt, fitted
-from riccati_lesson.checking.forms import array, truth
+from riccati_lesson.checking.compare import array, truth
 from riccati_lesson.course import grade
 
 M = np.array([[1.0, 2], [3, -4]])

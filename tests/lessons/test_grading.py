@@ -5,7 +5,7 @@ import pytest
 
 import riccati_lesson as rl
 from riccati_lesson.checking.attempt import Wrong
-from riccati_lesson.checking.forms import array
+from riccati_lesson.checking.compare import array
 from riccati_lesson.checking.grading import checks
 from riccati_lesson.course import grade, show
 

@@ -8,7 +8,7 @@ import scipy.linalg as la
 
 from ...arrays import Array, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, number, require_close, truth
+from ...checking.compare import array, close, number, require_close, truth
 from ...checking.grading import exercise
 from ..common.expect import touches_axis
 

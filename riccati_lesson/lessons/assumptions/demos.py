@@ -7,13 +7,13 @@ import scipy.linalg as la
 
 from ... import examples
 from ...arrays import eigenvalues
-from ...equation.assumptions import check
+from ...assumptions.report import check
 from ...equation.problem import Problem
 from ...errors import AccuracyWarning, RiccatiError
-from ...methods.solve import solve
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.response import simulate
 from . import pictures as view
 

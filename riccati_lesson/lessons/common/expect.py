@@ -9,7 +9,7 @@ from ... import examples
 from ...arrays import Array, eigenvalues, norm
 from ...checking.attempt import STAR as STAR  # grade leaves it out of a hint for code that has no *
 from ...checking.attempt import Wrong
-from ...checking.forms import array, close
+from ...checking.compare import array, close
 from ...equation.problem import Problem
 from ...equation.residual import residual
 

@@ -11,14 +11,14 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import EPS, Array, norm, symmetric
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, number, several
+from ...checking.compare import array, close, number, several
 from ...checking.grading import exercise
 from ...equation.lyapunov import Lyapunov
 from ...equation.problem import Problem
 from ...equation.residual import residual
 from ...equation.scaling import balancing_units, in_units
 from ...errors import RiccatiError
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.accuracy import Solver, relative_error
 from ..common.expect import trial_problems
 

@@ -17,13 +17,13 @@ from ...equation.residual import residual
 from ...equation.scaling import balancing_units, in_units, rescale
 from ...errors import RiccatiError
 from ...methods.newton import newton
-from ...methods.refine import corrections
 from ...methods.schur import schur, schur_solution
 from ...methods.sign import sign
-from ...methods.solve import solve
 from ...player.controls import Choice, Toggle
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.refine import corrections
+from ...solver.solve import solve
 from ..common.accuracy import Solver, answer, relative_error
 from ..common.sensitivity import derivative_norm
 from . import pictures as view

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...arrays import Array
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, require_close
+from ...checking.compare import array, require_close
 from ...checking.grading import exercise
 from ...equation.problem import Problem
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import STAR, data, trial_problems
 
 

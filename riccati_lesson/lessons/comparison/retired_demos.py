@@ -8,11 +8,11 @@ import numpy as np
 from ... import examples
 from ...arrays import Array
 from ...equation.scaling import balancing_units, in_units
-from ...methods.solve import solve
 from ...player.axes import canvas, legend, log_axis
 from ...player.demo import Demo
 from ...player.film import Film
 from ...player.style import SERIES, power
+from ...solver.solve import solve
 from ..common.accuracy import answer, relative_error
 from ..common.error_plots import DOTS, LEAST_ERROR, error_words, mark_failures, visible
 from .demos import METHODS, in_balanced_units

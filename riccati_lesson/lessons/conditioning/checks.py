@@ -8,11 +8,11 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import Array, eigenvalues, symmetric
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, number, require_close
+from ...checking.compare import array, number, require_close
 from ...checking.grading import exercise
 from ...equation.conditioning import condition_number, sep
 from ...equation.lyapunov import Lyapunov
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import STAR, trial_problems
 
 

@@ -16,10 +16,10 @@ from ...methods.newton import newton
 from ...methods.schur import schur
 from ...methods.sign import sign
 from ...methods.solution import Solution
-from ...methods.solve import solve
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.accuracy import answer, relative_error
 from ..common.running import run
 from ..common.sensitivity import derivative_norm

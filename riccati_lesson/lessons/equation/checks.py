@@ -9,13 +9,13 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import Array, eigenvalues, frozen, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, number, require_close, several
+from ...checking.compare import array, close, number, require_close, several
 from ...checking.grading import exercise
 from ...equation import display
 from ...equation.problem import Problem, without_cross
 from ...equation.residual import residual
 from ...errors import RiccatiError
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import STAR, data, trial_problems
 from ..common.response import simulate
 

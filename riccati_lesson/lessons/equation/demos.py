@@ -5,10 +5,10 @@ import numpy as np
 from ... import examples
 from ...arrays import Array, eigenvalues
 from ...equation.problem import Problem
-from ...methods.solve import solve
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.response import simulate
 from . import pictures as view
 from .cart_pole import TRACK_END, motion

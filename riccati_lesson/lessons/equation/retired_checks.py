@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...checking.attempt import attempt
-from ...checking.forms import array, require_close, several
+from ...checking.compare import array, require_close, several
 from ...checking.grading import exercise
 from ..common.expect import STAR, data, trial_problems
 

@@ -8,7 +8,7 @@ import numpy as np
 from ... import examples
 from ...arrays import Array, eigenvalues
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, require_close
+from ...checking.compare import array, close, require_close
 from ...checking.grading import exercise
 from ...equation import display
 from ...equation.problem import Problem

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...checking.attempt import Wrong
-from ...checking.forms import number
+from ...checking.compare import number
 from ...checking.grading import exercise
 from ..common.expect import touches_axis
 

@@ -9,10 +9,10 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import Array, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, require_close, several
+from ...checking.compare import array, close, require_close, several
 from ...checking.grading import exercise
 from ...equation.problem import Problem
-from ...methods.solve import solve
+from ...solver.solve import solve
 
 _THREE_DIGITS = 5e-3  # the most by which rounding to three digits changes a number, relative to it
 _MODES = np.array([2j, -2j, 3j, -3j, 1 + 1.5j, 1 - 1.5j, -1 + 8j, -1 - 8j])

@@ -8,10 +8,10 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import Array, norm
 from ...equation.problem import Problem
-from ...methods.solve import solve
 from ...player.controls import Choice
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from . import pictures as view
 
 __all__ = ["finite_horizon", "receding_horizon", "riccati_settling", "sampled_gain"]

@@ -8,7 +8,7 @@ import scipy.linalg as la
 
 from ...arrays import Array, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close
+from ...checking.compare import array, close
 from ...checking.grading import exercise
 
 _FACTORIZATIONS = {"qr", "rq", "qr_multiply", "schur", "hessenberg"}

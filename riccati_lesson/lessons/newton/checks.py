@@ -8,14 +8,14 @@ import numpy as np
 from ... import examples
 from ...arrays import Array, eigenvalues, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, number, require_close, several
+from ...checking.compare import array, close, number, require_close, several
 from ...checking.grading import exercise
 from ...equation import display
 from ...equation.lyapunov import Lyapunov
 from ...equation.problem import Problem
 from ...equation.residual import residual
 from ...methods.newton import NewtonStep, newton
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import STAR, data, trial_problems
 
 _TRANSPOSED = (

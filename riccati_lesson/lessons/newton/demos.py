@@ -7,16 +7,16 @@ import numpy as np
 
 from ... import examples
 from ...arrays import EPS, Array, norm, ratio
+from ...assumptions.report import require_assumptions
 from ...checking.grading import watched
-from ...equation.assumptions import require_assumptions
 from ...equation.problem import Problem
 from ...errors import RiccatiError
 from ...methods.first_gain import first_gain
 from ...methods.newton import NewtonStep, newton
-from ...methods.solve import solve
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.running import plant_choice, require_demo_size, run
 from . import pictures as view
 from .checks import iterates

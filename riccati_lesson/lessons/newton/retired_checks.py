@@ -3,9 +3,9 @@
 from typing import Any
 
 from ...checking.attempt import attempt
-from ...checking.forms import array
+from ...checking.compare import array
 from ...checking.grading import exercise
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import data, trial_problems
 from .checks import require_cost
 

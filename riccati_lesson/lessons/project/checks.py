@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Array, eigenvalues
 from ...checking.attempt import NotAttempted, Wrong, attempt
-from ...checking.forms import array, close, number
+from ...checking.compare import array, close, number
 from ...checking.grading import exercise
 from ...errors import RiccatiError
 from .design import SENSOR, Loop, linear_model, state_feedback, with_integrators

@@ -9,11 +9,11 @@ import numpy as np
 from ...arrays import Array
 from ...checking.attempt import NotAttempted, Wrong
 from ...equation.problem import Problem
-from ...errors import RiccatiError
-from ...methods.solve import solve
+from ...errors import NothingToShow, RiccatiError
 from ...player.controls import Choice, Toggle
-from ...player.demo import Demo, NothingToShow
+from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from . import pictures as view
 from .checks import acceptance_runs, stabilizing_gain
 from .design import Loop, controller, filter_problem, regulator_problem, state_feedback

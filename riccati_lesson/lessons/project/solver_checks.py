@@ -7,10 +7,10 @@ import numpy as np
 
 from ...arrays import Array, eigenvalues
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, number
+from ...checking.compare import array, number
 from ...checking.grading import exercise
 from ...equation.problem import Problem
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import data, require_stabilizing, trial_problems
 from .design import filter_problem, regulator_problem, with_integrators
 from .rig import Levitator

@@ -8,7 +8,7 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import Array, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, require_close, several
+from ...checking.compare import array, close, require_close, several
 from ...checking.grading import exercise
 from ...equation.problem import Problem
 from ...methods.schur import SchurStep, reorder_by_swaps

@@ -10,11 +10,11 @@ from ...arrays import Array, norm
 from ...equation.problem import Problem
 from ...errors import RiccatiError
 from ...methods.schur import SchurStep, reorder_by_swaps, schur
-from ...methods.solve import solve
 from ...player.controls import Choice, Toggle
 from ...player.demo import Demo
 from ...player.film import Film
 from ...player.style import power
+from ...solver.solve import solve
 from ..common.running import plant_choice, run
 from ..common.subspace import graph_matrix, relative_residual
 from . import pictures as view

@@ -7,7 +7,7 @@ import scipy.linalg as la
 
 from ...arrays import Array, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close
+from ...checking.compare import array, close
 from ...checking.grading import exercise
 from ...equation.problem import Problem
 from ..common.expect import STAR, data, require_stabilizing, trial_problems

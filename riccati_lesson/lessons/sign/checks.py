@@ -9,7 +9,7 @@ import scipy.linalg as la
 from ... import examples
 from ...arrays import eigenvalues, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, from_text, require_close
+from ...checking.compare import array, close, from_text, require_close
 from ...checking.grading import exercise
 from ...equation.problem import Problem
 from ...errors import RiccatiError

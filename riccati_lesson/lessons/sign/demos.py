@@ -12,10 +12,10 @@ from ...checking.grading import watched
 from ...equation.problem import Problem
 from ...errors import RiccatiError
 from ...methods.sign import SignStep, iterate, sign, solution_from_sign
-from ...methods.solve import solve
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.running import plant_choice, require_demo_size, run
 from . import pictures as view
 from .iteration import iterates

@@ -7,7 +7,7 @@ import scipy.linalg as la
 
 from ...arrays import Array
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, require_close, several
+from ...checking.compare import array, close, require_close, several
 from ...equation.problem import Problem
 
 SHORTCUTS = ("eig", "schur", "qz", "ordqz", "sqrtm", "funm", "solution_from_sign")

@@ -4,7 +4,7 @@ from typing import Any
 
 import scipy.linalg as la
 
-from ...checking.forms import require_close
+from ...checking.compare import require_close
 from ...checking.grading import exercise
 from ..common.expect import trial_problems
 from .iteration import ENTRYWISE, determinant_scale, iterates, plain_step, require_start

@@ -7,10 +7,10 @@ import scipy.linalg as la
 
 from ...arrays import Array, eigenvalues, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.forms import array, close, require_close, several
+from ...checking.compare import array, close, require_close, several
 from ...checking.grading import exercise
 from ...equation.problem import Problem
-from ...methods.solve import solve
+from ...solver.solve import solve
 from ..common.expect import STAR, data, trial_problems
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import scipy.linalg as la
 
 from ...arrays import EPS, Array, norm
-from ...equation.axis import snapped_eigenvalues
+from ...assumptions.imaginary_axis import snapped_eigenvalues
 from ...equation.lyapunov import Lyapunov
 from ...equation.problem import Problem, require_problem
 from ...errors import RiccatiError
@@ -17,10 +17,10 @@ from ...methods.newton import newton
 from ...methods.schur import schur
 from ...methods.sign import sign
 from ...methods.solution import Solution
-from ...methods.solve import solve
 from ...player.controls import Choice, Entry
 from ...player.demo import Demo
 from ...player.film import Film
+from ...solver.solve import solve
 from ..common.response import Response, horizon, simulate
 from ..common.running import require_demo_size, run
 from ..newton.pictures import convergence as newton_film

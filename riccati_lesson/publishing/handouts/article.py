@@ -14,7 +14,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ...errors import RiccatiError
-from ...player.reel import MIME_TYPE
+from ...player.svg_frames import MIME_TYPE
 from ..editions import cell_name, is_solution, without_markers
 from .execute import without_colors
 from .prose import clean, embed_images, link_pages, markdown

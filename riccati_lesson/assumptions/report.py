@@ -8,12 +8,12 @@ import numpy as np
 import scipy.linalg as la
 
 from ..arrays import EPS, Array
+from ..equation import display
+from ..equation.problem import Problem, require_problem, without_cross
 from ..errors import RiccatiError
 from ..threads import one_thread_pool
-from . import display
-from .problem import Problem, require_problem, without_cross
-from .reach import Mode
-from .verdict import Verdict
+from .stabilizability import Verdict
+from .staircase import Mode
 
 
 @dataclass(frozen=True, eq=False)

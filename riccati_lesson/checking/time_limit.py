@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..player.blame import in_library
+from ..tracebacks import in_library
 
 _SOLVERS = {"solve_continuous_are", "care", "lqr", "lqe", "signm", "sb02md", "sb02od"}
 _SOLVERS |= {"solve_discrete_are", "dare", "dlqr", "dlqe"}
+_OUR_MODULES = ("riccati_lesson.methods", "riccati_lesson.solver")
 _OUR_SOLVERS = {"newton", "sign", "schur", "solve", "matrix_sign", "iterate", "schur_solution", "corrections"}
 
 
@@ -65,7 +66,7 @@ class Watch:
         module, name = frame.f_globals["__name__"], frame.f_code.co_name
         if name == "__init__":
             name = frame.f_code.co_qualname.partition(".")[0]
-        is_solver = name in _SOLVERS or (module.startswith("riccati_lesson.methods") and name in _OUR_SOLVERS)
+        is_solver = name in _SOLVERS or (module.startswith(_OUR_MODULES) and name in _OUR_SOLVERS)
         if name not in self.banned and (self.solvers or not is_solver):
             return ""
         caller = frame.f_back

@@ -3,7 +3,7 @@
 import numbers
 from typing import Any
 
-from ..equation.assumptions import require_assumptions
+from ..assumptions.report import require_assumptions
 from ..equation.problem import Problem, require_problem
 from ..errors import RiccatiError
 

@@ -8,18 +8,18 @@ from contextlib import suppress
 import numpy as np
 
 from ..arrays import EPS, Array, frozen, norm, ratio
-from ..equation.assumptions import check
+from ..assumptions.report import check
 from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem, without_cross
 from ..equation.scaling import balancing_units, in_units, rescale
 from ..errors import AccuracyWarning, RiccatiError
+from ..methods.first_gain import first_gain, gain_cost
+from ..methods.schur import schur_solution
+from ..methods.sign import iterate, solution_from_sign
+from ..methods.solution import Solution
 from ..threads import one_thread_pool
-from .first_gain import first_gain, gain_cost
-from .marginal import no_solution, require_margin
 from .refine import Correction, corrections
-from .schur import schur_solution
-from .sign import iterate, solution_from_sign
-from .solution import Solution
+from .refusals import no_solution, require_margin
 
 MAX_CORRECTIONS = 120
 # Corrections that stall above this level can be a thousandth of the error, so they prove nothing.

@@ -7,8 +7,8 @@ import numpy as np
 import scipy.linalg as la
 
 from ..arrays import EPS, Array, norm, svd
-from .axis import snapped_eigenvalues
-from .scaling import natural_units, rescale
+from ..equation.scaling import natural_units, rescale
+from .imaginary_axis import snapped_eigenvalues
 
 _CLOSER_LOOKS = 6  # how many of the weakest modes get a singular value decomposition of their own
 

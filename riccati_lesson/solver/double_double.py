@@ -16,44 +16,44 @@ _SLICES = 3
 
 
 @dataclass(eq=False, slots=True)
-class Twofold:
+class DoubleDouble:
     """The unevaluated sum high + low, where high is that sum rounded to double."""
 
     high: Array
     low: Array
 
     @classmethod
-    def of(cls, M: Array) -> "Twofold":
+    def of(cls, M: Array) -> "DoubleDouble":
         return cls(M, np.zeros(M.shape))
 
     @property
-    def T(self) -> "Twofold":
-        return Twofold(self.high.T, self.low.T)
+    def T(self) -> "DoubleDouble":
+        return DoubleDouble(self.high.T, self.low.T)
 
-    def __getitem__(self, part: tuple[slice, slice]) -> "Twofold":
-        return Twofold(self.high[part], self.low[part])
+    def __getitem__(self, part: tuple[slice, slice]) -> "DoubleDouble":
+        return DoubleDouble(self.high[part], self.low[part])
 
-    def __add__(self, other: "Twofold") -> "Twofold":
+    def __add__(self, other: "DoubleDouble") -> "DoubleDouble":
         total, error = _two_sum(self.high, other.high)
-        return Twofold(*_two_sum(total, error + self.low + other.low))
+        return DoubleDouble(*_two_sum(total, error + self.low + other.low))
 
-    def corrected(self, change: Array) -> "Twofold":
+    def corrected(self, change: Array) -> "DoubleDouble":
         """The sum with a change that is itself only good to working precision."""
-        return Twofold(*_two_sum(self.high, self.low + change))
+        return DoubleDouble(*_two_sum(self.high, self.low + change))
 
-    def __neg__(self) -> "Twofold":
-        return Twofold(-self.high, -self.low)
+    def __neg__(self) -> "DoubleDouble":
+        return DoubleDouble(-self.high, -self.low)
 
-    def __matmul__(self, other: "Twofold") -> "Twofold":
+    def __matmul__(self, other: "DoubleDouble") -> "DoubleDouble":
         X, Y = self.high, other.high
         high, low = (_product_by_terms if X.size * Y.shape[1] <= 1000 else _product_by_slices)(X, Y)
         for left, right in ((self.low, Y), (X, other.low)):
             if np.count_nonzero(left) and np.count_nonzero(right):
                 low += left @ right
-        return Twofold(*_two_sum(high, low))
+        return DoubleDouble(*_two_sum(high, low))
 
 
-def rounded_sum(first: Twofold, *others: Twofold) -> Array:
+def rounded_sum(first: DoubleDouble, *others: DoubleDouble) -> Array:
     """The sum in twice the precision, rounded to double at the end."""
     high, low = first.high, first.low
     for term in others:

@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Array, norm, ratio, symmetric
 from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem
-from ..equation.residual import accurate_residual
-from ..equation.twofold import Twofold
+from .double_double import DoubleDouble, rounded_sum
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ def corrections(problem: Problem, start: Array) -> Iterator[Correction]:
     X solves FᵀX + XF + residual = 0. An error in that solve only slows the iteration, whereas an error in
     the residual moves its limit. So the residual, and the sum P + X, alone need extra precision.
     """
-    P = Twofold.of(symmetric(start))
+    P = DoubleDouble.of(symmetric(start))
     residual, K = accurate_residual(problem, P)
     loop, K_of_loop = Lyapunov(problem.A - problem.B @ K.high), K.high
     for k in itertools.count():
@@ -51,3 +52,23 @@ def corrections(problem: Problem, start: Array) -> Iterator[Correction]:
 def _has_moved(change: Array, loop: Lyapunov) -> bool:
     """Whether the closed loop has changed enough, beside its slowest pole, to be worth a new Schur form."""
     return ratio(norm(change), -loop.poles[-1].real) > 1e-7
+
+
+def accurate_residual(problem: Problem, P: DoubleDouble) -> tuple[Array, DoubleDouble]:
+    """The residual of a symmetric P, worked out in twice the precision and then rounded, and the gain K.
+
+    It starts from B and R, because rounding S = BR⁻¹Bᵀ would already change the problem.
+    """
+    n, Q, R = problem.n, DoubleDouble.of(problem.Q), DoubleDouble.of(problem.R)
+    both = P @ DoubleDouble.of(np.concatenate([problem.A, problem.B], axis=1))
+    PA, G = both[:, :n], both[:, n:]
+    if np.count_nonzero(problem.cross):
+        G = G + DoubleDouble.of(problem.cross)
+    diagonal = np.count_nonzero(problem.R) == problem.m
+    K = DoubleDouble.of(problem.solve_R(G.high.T))
+    for _ in range(12):  # solve RK = Gᵀ by iterative refinement, of which a diagonal R needs one round
+        correction = problem.solve_R(rounded_sum(G.T, -(R @ K)))
+        K = K.corrected(correction)
+        if diagonal or norm(correction) <= 1e-24 * norm(K.high):
+            break
+    return symmetric(rounded_sum(PA.T, PA, Q, -(G @ K))), K

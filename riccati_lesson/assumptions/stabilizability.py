@@ -7,9 +7,9 @@ import numpy as np
 import scipy.linalg as la
 
 from ..arrays import Array, frozen
-from .axis import snapped_eigenvalues
-from .reach import Mode, Reach, involved, linked_states, rounding_level
-from .witness import CLEAR, Evidence, examine
+from .certificate import CLEAR, Evidence, examine
+from .imaginary_axis import snapped_eigenvalues
+from .staircase import Mode, Reach, involved, linked_states, rounding_level
 
 _ENOUGH = 12  # modes to show for a "no", since each costs a few singular value decompositions
 _SUSPECTS = 40  # further modes to clear for a "yes"

@@ -1,0 +1,1 @@
+"""`check`, and the staircase reduction and the certificates behind its verdicts."""
