@@ -7,7 +7,7 @@ from riccati_lesson.checking.grading import Feedback
 from riccati_lesson.player.demo import Demo
 
 from .old_copies import EVERY_OLD_NOTEBOOK, old_copy
-from .updates.classroom import run
+from .publishing.updates.classroom import run
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning"),

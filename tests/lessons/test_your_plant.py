@@ -6,8 +6,8 @@ import pytest
 import riccati_lesson as rl
 from riccati_lesson.course import grade, show
 
-from ..test_demos import assert_readable
 from .answers import assert_correct, assert_hint, slip
+from .test_demos import assert_readable
 
 DUAL = "rl.solve(rl.Problem(A.T, C_y.T, G @ Q_w @ G.T, R_v))"
 CORRECT = {

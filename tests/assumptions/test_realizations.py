@@ -10,8 +10,8 @@ from scipy import signal
 
 import riccati_lesson as rl
 
-from .plants import in_other_units, rotated, shared, wild_units
-from .reference import relative_error, true_solution
+from ..plants import in_other_units, rotated, shared, wild_units
+from ..reference import relative_error, true_solution
 
 s = control.tf("s")
 

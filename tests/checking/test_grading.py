@@ -9,7 +9,7 @@ from riccati_lesson.checking.compare import array
 from riccati_lesson.checking.grading import checks
 from riccati_lesson.course import grade, show
 
-from .answers import assert_hint, feedback, slip, sources
+from ..lessons.answers import assert_hint, feedback, slip, sources
 
 ODD_VALUES = [
     "text",

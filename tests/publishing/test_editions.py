@@ -17,7 +17,7 @@ from riccati_lesson.publishing.editions import (
     read_lesson,
 )
 
-from .plants import ROOT
+from ..plants import ROOT
 
 LESSONS = lesson_files(bundled_lessons())
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

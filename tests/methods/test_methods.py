@@ -9,8 +9,8 @@ import scipy.linalg as la
 import riccati_lesson as rl
 from riccati_lesson import examples
 
-from .plants import METHODS, each_method
-from .reference import relative_error
+from ..plants import METHODS, each_method
+from ..reference import relative_error
 
 CLOSED_FORMS = [
     examples.double_integrator(),

@@ -10,7 +10,7 @@ import pytest
 import riccati_lesson as rl
 from riccati_lesson.reading.text import parse_matrix
 
-from .plants import shared
+from ..plants import shared
 
 A = [[0, 1], [-2.5, -3]]
 SS = (

@@ -7,7 +7,7 @@ import scipy.linalg as la
 import riccati_lesson as rl
 from riccati_lesson import examples
 
-from .plants import each_method, heated_rod, in_other_units, rotated, wild_units
+from ..plants import each_method, heated_rod, in_other_units, rotated, wild_units
 
 HIDDEN_BLOCKS = {
     "unstable": ([[0.5]], False),

@@ -9,8 +9,8 @@ import pytest
 import riccati_lesson as rl
 from riccati_lesson import examples
 
-from .plants import CAREX, METHODS, carex, heated_rod, in_other_units, rotated, user_cases, wild_units
-from .reference import relative_error, true_solution
+from ..plants import CAREX, METHODS, carex, heated_rod, in_other_units, rotated, user_cases, wild_units
+from ..reference import relative_error, true_solution
 
 HARD = {
     examples.weak_input: (1e-6, 1e-12),

@@ -11,7 +11,7 @@ from riccati_lesson.publishing import lab
 from riccati_lesson.publishing.editions import bundled_lessons, is_solution, lesson_files, read_lesson
 from riccati_lesson.publishing.updates.matching import content
 
-from ..old_copies import EVERY_OLD_NOTEBOOK, LESSONS, old_copy
+from ...old_copies import EVERY_OLD_NOTEBOOK, LESSONS, old_copy
 from .classroom import Version, code, files, read, run, save, text
 
 

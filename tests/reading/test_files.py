@@ -15,7 +15,7 @@ import scipy.sparse
 import riccati_lesson as rl
 from riccati_lesson.reading.matlab import variables
 
-from .plants import shared
+from ..plants import shared
 
 A, B = np.array([[0.0, 1], [-2, -3]]), np.array([[0.0], [1]])
 WEIGHTS = {"Q": np.diag([1.0, 2]), "R": 0.5}
