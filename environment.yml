@@ -10,6 +10,7 @@ dependencies:
   - matplotlib>=3.9
   - pillow>=10.1
   - ipywidgets>=8.1.2
+  - anywidget>=0.9.18
   - ipykernel>=6.29
   - jupyterlab>=4.4,<5
   - jupyter_core>=5.7

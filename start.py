@@ -22,6 +22,7 @@ WINDOWS = os.name == "nt"
 DEEPEST_FILE = 160  # characters in the longest path inside the environment, one of JupyterLab's
 WINDOWS_PATH_LIMIT = 259
 COMMANDS = ("lab", "copy", "update", "handouts", "figures")
+ON_ALL_CORES = ("-n", "auto", "--maxprocesses=4", "--dist=loadgroup")
 
 
 def python() -> str:
@@ -116,7 +117,8 @@ def main(arguments: list[str]) -> None:
         sys.exit("\nInterrupted. Run the same command again to finish the install.")
     if command == "test":
         os.chdir(ROOT)
-    hand_over(["-m", "pytest", *rest] if command == "test" else ["-m", "riccati_lesson", command, *rest])
+    program = ["pytest", *ON_ALL_CORES] if command == "test" else ["riccati_lesson", command]
+    hand_over(["-m", *program, *rest])
 
 
 if __name__ == "__main__":

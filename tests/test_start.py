@@ -38,9 +38,10 @@ def test_it_installs_once_and_again_only_when_the_requirements_change(events):
         start.main(arguments)
     (start.ROOT / "pyproject.toml").write_bytes(b"changed")
     start.main([])
+    pytest_call = "pytest -n auto --maxprocesses=4 --dist=loadgroup"
     assert events == [
         *("create", ".", "riccati_lesson lab", "riccati_lesson lab --solutions"),
-        *(".[test]", "pytest", "pytest -x", "riccati_lesson copy here"),
+        *(".[test]", pytest_call, f"{pytest_call} -x", "riccati_lesson copy here"),
         *(".", "riccati_lesson lab"),
     ]
 

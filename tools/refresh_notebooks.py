@@ -55,6 +55,8 @@ SLIDE_STYLE = {
     "& .jp-OutputArea-output pre": {"word-break": "normal"},
     "& .jp-RenderedHTMLCommon summary": {"cursor": "pointer"},
 }
+# nbval takes a cell with no count for one that never ran. A true count would change with each cell above it.
+STORED_COUNT = 1
 METADATA = {
     SLIDE_STYLE_KEY: {"styles": {":root": SLIDE_STYLE}},
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -72,13 +74,13 @@ def refresh(path: Path) -> None:
         for output in cell.get("outputs", []):
             if output.output_type == "error" or output.get("name") == "stderr":
                 sys.exit(f"{path.name}, cell {number}: {output.get('text') or ''.join(output.traceback)}")
-        _tidy(cell, number)
+        _tidy(cell)
     notebook.metadata = nbformat.from_dict(METADATA)
     nbformat.write(notebook, path)
     print(f"{path.name}: {seconds:.1f} s")
 
 
-def _tidy(cell: NotebookNode, number: int) -> None:
+def _tidy(cell: NotebookNode) -> None:
     kept = {key: cell.metadata[key] for key in ("tags", "slideshow", "alt") if cell.metadata.get(key)}
     # A cell with no slide type would cost the lecturer a key press that changes nothing.
     kept.setdefault("slideshow", {"slide_type": "fragment"})
@@ -86,7 +88,7 @@ def _tidy(cell: NotebookNode, number: int) -> None:
         if is_solution(cell):
             kept["jupyter"] = {"source_hidden": True}
         outputs = cell.outputs if "nbval-check-output" in kept.get("tags", []) else []
-        cell.outputs, cell.execution_count = [], number if outputs else None
+        cell.outputs, cell.execution_count = [], STORED_COUNT if outputs else None
         for output in outputs:
             if output.output_type == "stream" and cell.outputs and cell.outputs[-1].output_type == "stream":
                 cell.outputs[-1].text += output.text
@@ -95,7 +97,7 @@ def _tidy(cell: NotebookNode, number: int) -> None:
                 output.data = {kind: text for kind, text in output.data.items() if kind.startswith("text/")}
                 output.metadata = {}
             if "execution_count" in output:
-                output.execution_count = number
+                output.execution_count = STORED_COUNT
             cell.outputs.append(output)
     cell.metadata = nbformat.from_dict(kept)
 

@@ -31,7 +31,7 @@ def test_the_source_stores_only_text_and_folds_its_solutions(path):
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             assert set(output.get("data", {})) <= {"text/plain", "text/html"} and "<img" not in str(output)
-        assert cell.metadata.slideshow.slide_type in ("slide", "fragment", "skip")
+        assert cell.metadata.slideshow.slide_type in ("slide", "fragment", "skip", "notes")
         if is_solution(cell):
             assert "<details>" in cell.source or cell.metadata.jupyter.source_hidden
         for link in re.findall(r"\]\((\w+\.ipynb)", cell.source):
