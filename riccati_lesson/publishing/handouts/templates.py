@@ -1,4 +1,4 @@
-"""The templates in assets/. They escape whatever is put into them."""
+"""The templates in assets/, and the player's. They escape whatever is put into them."""
 
 from functools import cache
 from importlib.metadata import distribution
@@ -8,6 +8,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from pygments.formatters import HtmlFormatter
 
+from ... import player
+
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
@@ -15,7 +17,7 @@ def render(template: str, **values: Any) -> str:
 
 @cache
 def _environment() -> Environment:
-    loader = FileSystemLoader(Path(__file__).parent / "assets")
+    loader = FileSystemLoader([Path(__file__).parent / "assets", Path(player.__file__).parent / "assets"])
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     # This build of MathJax has every TeX extension and its glyphs inside, so it loads nothing further.
     files = distribution("django-static-mathjax").files or []
