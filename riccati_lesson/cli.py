@@ -34,6 +34,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace, jupyter_options: list[str]) -> None:
+    if options.command == "summary":
+        from .publishing.summary import summarize
+
+        summarize(options.folder)
+        return
     folder = options.folder or default_folder(options.solutions)
     if folder.exists() and not folder.is_dir():
         raise RiccatiError(f"'{folder}' is a file. Name a folder, which need not exist yet.")
@@ -63,7 +68,7 @@ def _path(text: str) -> Path:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="riccati-lesson", description="Lessons on the Riccati equation.")
     commands = parser.add_subparsers(dest="command", required=True)
-    lab, copy, update, handouts, figures = (
+    lab, copy, update, handouts, figures, summary = (
         commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         for name, purpose in {
             "lab": "Open your own copy of the lessons in JupyterLab.",
@@ -71,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
             "update": "Bring a copy of the lessons up to date, and keep the work that is in it.",
             "handouts": "Write the lessons as HTML pages that work offline.",
             "figures": "Write the pictures for slides and for the README.",
+            "summary": "Say how a class did, from the notebooks under a folder.",
         }.items()
     )
     lab.epilog = "Other options go to JupyterLab. Join each to its value, as in --port=9000."
@@ -78,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("folder", metavar="FOLDER", type=_path, nargs="?", help="default: my-lessons")
     for command in (copy, handouts, figures):
         command.add_argument("folder", metavar="FOLDER", type=_path, help="where to write")
+    summary.add_argument("folder", metavar="FOLDER", type=_path, help="the students' notebooks")
     for command in (lab, copy, handouts):
         command.add_argument("--solutions", action="store_true", help="include the worked solutions")
     for command in (copy, handouts):
