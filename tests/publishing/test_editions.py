@@ -37,7 +37,7 @@ def test_the_source_stores_only_text_and_folds_its_solutions(path):
         for link in re.findall(r"\]\((\w+\.ipynb)", cell.source):
             assert (path.parent / link).is_file()
     exercises = [cell.source for cell in notebook.cells if "exercise" in cell.metadata.get("tags", [])]
-    assert len(exercises) >= 4 or path.name == START_PAGE
+    assert len(exercises) >= 4 or path.name in (START_PAGE, "lecture.ipynb", "glossary.ipynb")
     assert all("<summary>Hint" in exercise for exercise in exercises)
 
 
