@@ -68,7 +68,13 @@ class Report:
 
 
 def check(problem: Problem) -> Report:
-    """Test the four assumptions. The verdicts do not depend on the units of the states."""
+    """Test the four assumptions. The verdicts do not depend on the units of the states.
+
+    Parameters
+    ----------
+    problem
+        The `Problem` to test. The report is true if all four hold, and else says which modes are at fault.
+    """
     require_problem(problem)
 
     @cache

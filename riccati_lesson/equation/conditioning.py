@@ -19,6 +19,13 @@ def condition_number(problem: Problem, P: Any) -> float:
     It bounds the condition number from above, at times by many orders of magnitude.
     With a cross term, A and Q are those of the equivalent problem without one.
     For P = Q = 0, ‖Q‖/‖P‖ counts as 0.
+
+    Parameters
+    ----------
+    problem
+        The `Problem`.
+    P
+        Its solution, or an approximation. K is the gain that goes with this P.
     """
     require_problem(problem)
     P = as_shaped(P, "P", problem.A.shape, "the shape of A")
@@ -29,7 +36,13 @@ def condition_number(problem: Problem, P: Any) -> float:
 
 
 def sep(F: Any) -> float:
-    """sep(Fᵀ, −F): the least singular value of I⊗Fᵀ + Fᵀ⊗I, the matrix of the map X ↦ FᵀX + XF."""
+    """sep(Fᵀ, −F): the least singular value of I⊗Fᵀ + Fᵀ⊗I, the matrix of the map X ↦ FᵀX + XF.
+
+    Parameters
+    ----------
+    F
+        A real square matrix, as a rule the closed loop A − BK.
+    """
     F = as_square(F, "F")
     if len(F) <= _KRONECKER_LIMIT:
         I = np.eye(len(F))

@@ -1,7 +1,8 @@
 """The Lyapunov equation FᵀX + XF + C = 0, by the method of Bartels and Stewart."""
 
 import numpy as np
-from scipy.linalg.lapack import dgebal, dgees, dtrsyl
+import scipy.linalg as la
+from scipy.linalg.lapack import dgebal, dtrsyl
 
 from ..arrays import Array, frozen, symmetric
 from ..errors import RiccatiError
@@ -33,11 +34,12 @@ class Lyapunov:
 
 def real_schur(M: Array) -> tuple[Array, Array]:
     """T and U with M = U T Uᵀ."""
-    work = int(dgees(lambda *_: 0, M, lwork=-1)[-2][0])
-    T, *_, U, _, failed = dgees(lambda *_: 0, M, lwork=work)  # the function would select an order
-    if failed:
-        raise RiccatiError("The QR iteration for the Schur form did not converge. Change the units.")
-    return T, U
+    try:
+        return la.schur(M, check_finite=False)
+    except la.LinAlgError:
+        raise RiccatiError(
+            "The QR iteration for the Schur form did not converge. Change the units."
+        ) from None
 
 
 def diagonal_eigenvalues(T: Array) -> Array:

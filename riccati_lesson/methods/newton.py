@@ -1,43 +1,95 @@
 """Newton's method in Kleinman's form: each step prices a gain by a Lyapunov equation, then improves it."""
 
-from collections.abc import Callable, Iterator, Sequence
+import itertools
+import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy.linalg as la
 
 from ..arrays import EPS, Array, eigenvalues, frozen, norm, ratio, symmetric
 from ..equation import display
 from ..equation.conditioning import condition_number, sep
-from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem
 from ..equation.residual import residual
 from ..errors import RiccatiError
 from ..reading.matrices import as_shaped
 from ..threads import one_thread_pool
 from .first_gain import first_gain, gain_cost
-from .line_search import step_length
+from .line_search import search_line
 from .solution import TRUSTED, Solution, verified
-from .validation import admit, require_fraction
-
-
-def newton_iterates(problem: Problem, K: Array, lyapunov: Callable[[Array, Array], Array]) -> Iterator[Any]:
-    """Newton's method from a stabilizing gain K. `lyapunov(F, C)` is the X with FᵀX + XF + C = 0."""
-    last = None
-    while True:
-        A_k = problem.A - problem.B @ K  # 1.
-        Q_k = gain_cost(problem, K)  # 2. Q + KᵀRK
-        P = lyapunov(A_k, Q_k)  # 3.
-        K_next = problem.gain(P)  # 4. R⁻¹BᵀP
-        c_R = partial(condition_number, problem, P)  # 5. It is costly, so it waits until it is called.
-        change = np.inf if last is None else ratio(norm(P - last), norm(last))  # 6.
-        yield K, P, c_R, change  # 7. The caller stops, or asks for more.
-        K, last = K_next, P
-
+from .validation import admit, as_fraction, as_hook, largest_uncertainty
 
 MAX_STEPS = 200
 _CLOSE = 1e-2  # while P changes by more than this, the run is still far from converged
+_HUGE = 1e100  # beyond this, the next step's KᵀRK may overflow
+
+
+def newton(
+    problem: Problem,
+    K0: Any = None,
+    tol: float = 1e-12,
+    uncertainty: float | Sequence[float] = 0.0,
+    line_search: bool = False,
+    on_step: Callable[["NewtonStep"], object] | None = None,
+    check: bool = True,
+) -> Solution:
+    """Solve the Riccati equation by Newton's method, from a stabilizing gain.
+
+    Parameters
+    ----------
+    problem
+        The `Problem` to solve.
+    K0
+        The first gain, for which A − B·K0 must be stable. If it is left out, one is found.
+    tol
+        Stop once P changes by at most this, relative to its norm.
+    uncertainty
+        The relative uncertainty δ of the data: one number, or three for A, Q and S. A run that has
+        converged then stops at the floor δ·c_R.
+    line_search
+        Give each step the length that makes the residual least.
+    on_step
+        A function that is called after each step with a `NewtonStep`, such as `steps.append`. The record
+        has k, K, P, change, step_length, residual, residual_norm, poles, sep, c_R and floor.
+    check
+        With False, neither the assumptions nor a stable A − B·K0 are required, and a P that does not
+        stabilize is returned with a warning.
+    """
+    tol, delta, hook = as_fraction(tol, "tol"), largest_uncertainty(uncertainty), as_hook(on_step)
+    admit(problem, check)
+    with one_thread_pool(problem.n):
+        K = first_gain(problem) if K0 is None else as_shaped(K0, "K0", problem.B.T.shape, "inputs × states")
+        last = None
+        for k in itertools.count():
+            A_k = problem.A - problem.B @ K  # 1. The closed loop
+            Q_k = gain_cost(problem, K)  # 2. Q + KᵀRK
+            _require_solvable(A_k, k, check)
+            P = solve_lyapunov(A_k, Q_k)  # 3. A_kᵀP + PA_k + Q_k = 0
+            _require_finite(P, k)
+            P, alpha = search_line(problem, last.P, P) if line_search and last else (P, 1.0)
+            K_next = problem.gain(P)  # 4. R⁻¹BᵀP
+            # 5. c_R is costly, so the record computes it when it is first asked for.
+            change = ratio(norm(P - last.P), norm(last.P)) if last else np.inf  # 6.
+            step = NewtonStep(k, frozen(K), frozen(P), change, alpha, delta, problem)
+            hook(step)
+            if last and (reason := _reason_to_stop(step, last, tol)):  # 7.
+                break
+            K, last = K_next, step
+        return verified(problem, P, "Newton's method", k, reason, check, asked=max(tol, delta))
+
+
+def solve_lyapunov(F: Array, C: Array) -> Array:
+    """The symmetric X with FᵀX + XF + C = 0. It is found in units that balance F, which saves digits."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # `newton` names those troubles
+        balanced, (d, _) = la.matrix_balance(F, permute=False, separate=True)
+        units = np.outer(d, d)
+        if not np.isfinite(C * units).all():
+            return np.full(C.shape, np.inf)
+        return symmetric(la.solve_continuous_lyapunov(balanced.T, -C * units) / units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +103,6 @@ class NewtonStep:
     step_length: float  # 1 without line search
     epsilon: float  # the larger of the machine precision and the uncertainty in the data
     problem: Problem = field(repr=False)
-    _c_R: Callable[[], float] | None = field(default=None, repr=False)  # a record made by hand has none
 
     @cached_property
     def poles(self) -> Array:
@@ -75,69 +126,13 @@ class NewtonStep:
 
     @cached_property
     def c_R(self) -> float:
-        return self._c_R() if self._c_R else condition_number(self.problem, self.P)
+        """The condition number of step 5, from P_k and K_(k+1)."""
+        return condition_number(self.problem, self.P)
 
     @property
     def floor(self) -> float:
         """δ·c_R, the least relative change that is worth asking for."""
         return self.epsilon * self.c_R
-
-
-def newton(
-    problem: Problem,
-    K0: Any = None,
-    tol: float = 1e-12,
-    uncertainty: float | Sequence[float] = 0.0,
-    line_search: bool = False,
-    on_step: Callable[[NewtonStep], object] | None = None,
-    check: bool = True,
-) -> Solution:
-    """Iterate from a stabilizing gain K0, found if not given, until P changes by at most `tol`.
-
-    `uncertainty` is the relative uncertainty in the data, as one number or one each for A, Q and S. It raises
-    the stopping floor. With `check=False` neither the assumptions nor the stability of A − BK0 are required.
-    """
-    tol = require_fraction(tol, "tol")
-    epsilon = max([EPS, *(require_fraction(u, "uncertainty") for u in np.ravel(uncertainty).tolist())])
-    admit(problem, on_step, check)
-    with one_thread_pool(problem.n):
-        K0 = first_gain(problem) if K0 is None else as_shaped(K0, "K0", problem.B.T.shape, "inputs × states")
-        lyapunov, last = _GuardedLyapunov(problem, check, line_search), None
-        for k, (K, P, c_R, change) in enumerate(newton_iterates(problem, K0, lyapunov)):
-            step = NewtonStep(k, frozen(K), frozen(P), change, lyapunov.step_length, epsilon, problem, c_R)
-            if on_step:
-                on_step(step)
-            if last and (reason := _reason_to_stop(step, last, tol)):
-                break
-            last = step
-        return verified(problem, P, "Newton's method", k, reason, check, asked=max(tol, epsilon))
-
-
-@dataclass
-class _GuardedLyapunov:
-    """Step 3 of one run: it refuses an A_k that is not stable, and with line search it rescales the step."""
-
-    problem: Problem
-    check: bool
-    line_search: bool
-    k: int = 0
-    last: Array | None = None
-    step_length: float = 1.0
-
-    def __call__(self, A_k: Array, Q_k: Array) -> Array:
-        loop = Lyapunov(A_k)
-        _require_solvable(loop, self.k, self.check)
-        with np.errstate(all="ignore"):
-            P = symmetric(loop.solve(Q_k))
-        if not np.abs(P).max() < 1e100:
-            raise RiccatiError(
-                f"P overflowed in Newton's step {self.k}. Start from a better K0, or use solve."
-            )
-        if self.line_search and self.last is not None:
-            t = self.step_length = step_length(self.problem, self.last, P)
-            P = P if t == 1 else self.last + t * (P - self.last)
-        self.k, self.last = self.k + 1, P
-        return P
 
 
 def _reason_to_stop(step: NewtonStep, last: NewtonStep, tol: float) -> str:
@@ -166,14 +161,17 @@ def _error_left(step: NewtonStep, last: NewtonStep) -> float:
     problem, D = step.problem, step.P - last.P
     # After a full step the residual is −DSD. In that form it is free of the rounding errors of P itself.
     left_side = -symmetric(D @ problem.S @ D) if step.step_length == 1 else residual(problem, step.P)[0]
-    loop = Lyapunov(problem.A - problem.B @ problem.gain(step.P))
-    return 2 * ratio(norm(loop.solve(left_side)), norm(step.P))
+    correction = solve_lyapunov(problem.A - problem.B @ problem.gain(step.P), left_side)
+    return 2 * ratio(norm(correction), norm(step.P))
 
 
-def _require_solvable(loop: Lyapunov, k: int, check: bool) -> None:
-    if loop.stable:
+def _require_solvable(A_k: Array, k: int, check: bool) -> None:
+    if not np.isfinite(A_k).all():
+        raise RiccatiError("The closed loop A − BK overflowed. Change the units, or use a smaller gain.")
+    poles = eigenvalues(A_k)
+    if poles[-1].real < 0:
         return
-    pole = display.number(loop.poles[-1])
+    pole = display.number(poles[-1])
     if check and k == 0:
         raise RiccatiError(
             f"K0 does not stabilize the plant: A − B·K0 has a pole at {pole}. "
@@ -184,8 +182,13 @@ def _require_solvable(loop: Lyapunov, k: int, check: bool) -> None:
             f"Rounding errors cost Newton's method its stability at step {k}: A − BK has a pole at {pole}, "
             "on or beyond the imaginary axis. Start from a better K0, or use solve."
         )
-    if np.abs(np.add.outer(loop.poles, loop.poles)).min() <= EPS * np.abs(loop.poles).max():
+    if np.abs(np.add.outer(poles, poles)).min() <= EPS * np.abs(poles).max():
         raise RiccatiError(
             f"The Lyapunov equation of step {k} is singular: A − BK has a pole on the imaginary axis, "
             "or two that mirror each other in it. Start from a stabilizing K0."
         )
+
+
+def _require_finite(P: Array, k: int) -> None:
+    if not np.abs(P).max() < _HUGE:
+        raise RiccatiError(f"P overflowed in Newton's step {k}. Start from a better K0, or use solve.")

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import scipy.linalg as la
-from scipy.linalg.lapack import dgesv, dtrexc, dtrsen
+from scipy.linalg.lapack import dtrexc, dtrsen  # SciPy has no call of its own that reorders a Schur form
 
 from ..arrays import Array, eigenvalues, frozen
 from ..equation.lyapunov import diagonal_eigenvalues, real_schur
@@ -15,16 +15,45 @@ from ..equation.scaling import balancing_units, in_units, rescale
 from ..errors import RiccatiError
 from ..threads import one_thread_pool
 from .solution import Solution, verified
-from .validation import admit
+from .validation import admit, as_hook
+
+Hook = Callable[["SchurStep"], object] | None
 
 
-def schur_method(H: Array, reorder: Callable[[Array, Array], tuple[Array, Array]]) -> Array:
-    """P from the Hamiltonian. `reorder(T, U)` rotates a Schur form so that its stable eigenvalues lead."""
-    n = len(H) // 2
-    T, U = real_schur(H)  # 1. T = UᵀHU is quasi-triangular.
-    T, U = reorder(T, U)  # 2, 3. U takes in those rotations, and T11 = T[:n, :n] is stable.
-    U11, U21 = U[:n, :n], U[n:, :n]  # 4. The Schur vectors that belong to T11
-    return _solve(U11.T, U21.T)  # 5. U11ᵀP = U21ᵀ, since P is symmetric
+def schur(problem: Problem, balance: bool = False, on_step: Hook = None, check: bool = True) -> Solution:
+    """Solve the Riccati equation by the Schur method.
+
+    Parameters
+    ----------
+    problem
+        The `Problem` to solve.
+    balance
+        First change the units of the states, by powers of two, to make H small.
+    on_step
+        A function that is called with a `SchurStep` for H, its Hessenberg form, its Schur form and each
+        swap of two blocks, such as `steps.append`. The record has k, stage, T, U, swapped and eigenvalues.
+    check
+        With False, the assumptions are not required, and a P that does not stabilize is returned with a
+        warning.
+    """
+    hook = as_hook(on_step)
+    admit(problem, check)
+    n = problem.n
+    with one_thread_pool(n):
+        units = balancing_units(problem) if balance else np.zeros(n, dtype=int)
+        H = in_units(problem, units).H if balance else problem.H
+        hook(SchurStep(0, "hamiltonian", H, frozen(np.eye(2 * n))))
+        if on_step is not None:  # only to show it: `la.schur` passes this way by itself
+            T, U = la.hessenberg(H, calc_q=True)
+            hook(SchurStep(1, "hessenberg", frozen(T), frozen(U)))
+        T, U = real_schur(H)  # 1. T = UᵀHU is quasi-triangular.
+        hook(SchurStep(2, "schur", frozen(T), frozen(U)))
+        swaps = _swaps_needed(T)
+        T, U = stable_first(T, U, on_step)  # 2, 3. More rotations, which U takes in, make T[:n, :n] stable.
+        U11, U21 = U[:n, :n], U[n:, :n]  # 4. The Schur vectors that belong to it
+        P = _solve(U11.T, U21.T)  # 5. U11ᵀP = U21ᵀ, since P is symmetric
+        reason = f"the stable eigenvalues come first, after {swaps} {'swap' if swaps == 1 else 'swaps'}"
+        return verified(problem, rescale(P, -units, -units), "The Schur method", swaps, reason, check)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,64 +77,18 @@ class SchurStep:
         return frozen(diagonal_eigenvalues(self.T)) if triangular else eigenvalues(self.T)
 
 
-Hook = Callable[[SchurStep], object] | None
-
-
-def schur(problem: Problem, balance: bool = False, on_step: Hook = None, check: bool = True) -> Solution:
-    """Bring H to real Schur form with its stable eigenvalues first, and solve P·U11 = U21.
-
-    `balance=True` first changes the units of the states to make H small.
-    """
-    admit(problem, on_step, check)
-    with one_thread_pool(problem.n):
-        e = balancing_units(problem) if balance else np.zeros(problem.n, dtype=int)
-        P, swaps = schur_solution(in_units(problem, e).H if balance else problem.H, on_step)
-        reason = f"the stable eigenvalues come first, after {swaps} swap{'s' * (swaps != 1)}"
-        return verified(problem, rescale(P, -e, -e), "The Schur method", swaps, reason, check)
-
-
-def schur_solution(H: Array, on_step: Hook = None) -> tuple[Array, int]:
-    """P, and the number of swaps that the reordering takes."""
-    swaps = 0
-
-    def reorder(T: Array, U: Array) -> tuple[Array, Array]:
-        nonlocal swaps
+def stable_first(T: Array, U: Array, on_step: Hook = None) -> tuple[Array, Array]:
+    """The Schur form with its stable half in the lead: swap by swap for a hook, and else in one call."""
+    if on_step is None:
         stable = np.diag(T) < 0  # a 2×2 block has its real part in both diagonal entries
-        blocks = np.array([stable[rows.start] for rows in _blocks(T)])
-        swaps = int(np.cumsum(~blocks)[blocks].sum())
-        if on_step:
-            on_step(SchurStep(2, "schur", frozen(T), frozen(U)))
-            T, U = reorder_by_swaps(T, U, on_step)
-        else:
-            T, U, *_, failed = dtrsen(stable, T, U, job="N", overwrite_t=True, overwrite_q=True)
-            if failed:
-                raise _inseparable()
-        if not np.array_equal(np.diag(T) < 0, np.arange(len(T)) < len(T) // 2):
+        T, U, *_, failed = dtrsen(stable, T, U, job="N")
+        if failed:
             raise _inseparable()
-        return T, U
-
-    if on_step:
-        on_step(SchurStep(0, "hamiltonian", frozen(H), frozen(np.eye(len(H)))))
-        hessenberg, U = la.hessenberg(H, calc_q=True)  # LAPACK passes this way inside `real_schur`
-        on_step(SchurStep(1, "hessenberg", frozen(hessenberg), frozen(U)))
-    P = schur_method(H, reorder)
-    return P, swaps
-
-
-def _solve(U11_T: Array, U21_T: Array) -> Array:
-    _, _, P, singular = dgesv(U11_T, U21_T)
-    if singular:
-        raise RiccatiError(
-            "U11 is singular, so the stable subspace of H gives no P: (A, B) is not stabilizable, "
-            "or rounding errors make it look so. Try balance=True, or use solve."
-        )
-    return P
-
-
-def _blocks(T: Array) -> list[range]:
-    """The rows of each diagonal block of a real Schur form."""
-    starts = np.flatnonzero(np.r_[True, np.diag(T, -1) == 0]).tolist()
-    return [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(T)], strict=True)]
+    else:
+        T, U = reorder_by_swaps(T, U, on_step)
+    if not np.array_equal(np.diag(T) < 0, np.arange(len(T)) < len(T) // 2):
+        raise _inseparable()
+    return T, U
 
 
 def reorder_by_swaps(T: Array, U: Array, on_step: Callable[[SchurStep], object]) -> tuple[Array, Array]:
@@ -124,6 +107,36 @@ def reorder_by_swaps(T: Array, U: Array, on_step: Callable[[SchurStep], object])
         swapped = range(upper.start, border), range(border, lower.stop)
         on_step(SchurStep(k, "swap", frozen(T), frozen(U), swapped))
     return T, U
+
+
+def schur_solution(H: Array) -> tuple[Array, int]:
+    """The bare P of a Hamiltonian matrix, unverified, and the number of swaps."""
+    T, U = real_schur(H)
+    U11, U21 = np.vsplit(stable_first(T, U)[1][:, : len(H) // 2], 2)
+    return _solve(U11.T, U21.T), _swaps_needed(T)
+
+
+def _swaps_needed(T: Array) -> int:
+    """Each stable block must pass every unstable one above it."""
+    stable = np.array([T[rows.start, rows.start] < 0 for rows in _blocks(T)])
+    unstable_so_far = np.cumsum(~stable)
+    return int(unstable_so_far[stable].sum())
+
+
+def _blocks(T: Array) -> list[range]:
+    """The rows of each diagonal block of a real Schur form."""
+    starts = np.flatnonzero(np.r_[True, np.diag(T, -1) == 0]).tolist()
+    return [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(T)], strict=True)]
+
+
+def _solve(U11_T: Array, U21_T: Array) -> Array:
+    try:
+        return np.linalg.solve(U11_T, U21_T)
+    except la.LinAlgError:
+        raise RiccatiError(
+            "U11 is singular, so the stable subspace of H gives no P: (A, B) is not stabilizable, "
+            "or rounding errors make it look so. Try balance=True, or use solve."
+        ) from None
 
 
 def _inseparable() -> RiccatiError:

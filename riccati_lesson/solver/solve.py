@@ -15,9 +15,10 @@ from ..equation.scaling import balancing_units, in_units, rescale
 from ..errors import AccuracyWarning, RiccatiError
 from ..methods.first_gain import first_gain, gain_cost
 from ..methods.schur import schur_solution
-from ..methods.sign import iterate, solution_from_sign
+from ..methods.sign import solution_from_sign
 from ..methods.solution import Solution
 from ..threads import one_thread_pool
+from .fast_sign import fast_sign
 from .refine import Correction, corrections
 from .refusals import no_solution, require_margin
 
@@ -30,6 +31,11 @@ def solve(problem: Problem) -> Solution:
     """The stabilizing solution, as a rule correct to the last digit, with an estimate of its error.
 
     Unlike the three methods, it also takes an indefinite Q and an undetectable (C, A), with a warning.
+
+    Parameters
+    ----------
+    problem
+        The `Problem` to solve.
     """
     report = check(problem)
     if not report.stabilizable:
@@ -97,7 +103,7 @@ def _from_sign(problem: Problem) -> Array:
     A, Q = without_cross(problem)
     if not norm(Q) and Lyapunov(A).stable:  # P is 0, which no iteration reaches to a small *relative* error
         return Q
-    return solution_from_sign(iterate(problem.H, "determinant")[0])
+    return solution_from_sign(fast_sign(problem.H))
 
 
 def _from_schur(problem: Problem) -> Array:
