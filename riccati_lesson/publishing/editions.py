@@ -3,6 +3,7 @@
 import hashlib
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,12 +11,21 @@ import nbformat
 from nbformat import NotebookNode
 
 from ..errors import RiccatiError
+from .private import (
+    ANSWER_CODE,
+    ANSWER_TEXT,
+    KINDS,
+    MARKER,
+    has_solution_tag,
+    is_nbgrader_answer,
+    is_solution,
+    is_speakers_note,
+    remove_private,
+)
 
 START_PAGE = "00_start.ipynb"
 SLIDE_STYLE_KEY = "@deathbeds/jupyterlab-fonts"  # the notebook metadata that styles lecture mode
 POSITION_ID = re.compile(r"cell-\d+")
-_MARKER = re.compile(r"\s*(?:#+|<!--|=+)?\s*(BEGIN|END) SOLUTION\s*(?:#+|-->|=+)?\s*")
-_KEPT_METADATA = ("tags", "slideshow", "alt")
 
 
 def bundled_lessons() -> Path:
@@ -33,35 +43,41 @@ def lesson_files(source: Path) -> list[Path]:
     return files
 
 
+def is_bundled(path: Path) -> bool:
+    return path.resolve().parent == bundled_lessons()
+
+
 def read_lesson(path: Path, solutions: bool) -> NotebookNode:
-    """The full edition, or the student's: no solution, and no output or metadata that could hold one."""
+    """The full edition, or the student's: nothing private, and no output or metadata that could hold any."""
     notebook = parse_notebook(path.read_bytes(), path.name)
     for cell in notebook.cells:
         cell.id = lasting_id(path.stem, cell.id)
     make_ids_unique(notebook.cells)
-    if solutions:
-        return notebook
-    cells: list[NotebookNode] = []
-    for index, cell in enumerate(notebook.cells):
-        try:
-            _remove_solution(cell)
-        except RiccatiError as error:
-            raise RiccatiError(f"{cell_name(path, cell)}: {error}") from None
-        if cell.source.strip():
-            cells.append(cell)
-        elif cell.cell_type == "markdown" and (
-            any(has_tag(before, "exercise") for before in cells[-1:])
-            or any(has_tag(after, "self-check") for after in notebook.cells[index + 1 : index + 2])
-        ):
-            cell.source, cell.metadata["tags"] = "*Your answer here.*", ["answer"]  # a proof, or a question
-            cells.append(cell)
-    notebook.cells = cells
-    notebook.metadata = {
-        key: notebook.metadata[key]
-        for key in ("kernelspec", "language_info", SLIDE_STYLE_KEY)
-        if key in notebook.metadata
-    }
+    if not solutions:
+        _make_student_edition(notebook, path)
     return notebook
+
+
+def report_removed(paths: Iterable[Path]) -> None:
+    """Print what the student edition of these notebooks lacks. The course's own lessons share one line."""
+    removed: dict[str, list[str]] = {}
+    for path in paths:
+        name = "the lessons" if is_bundled(path) else path.name
+        removed.setdefault(name, []).extend(_make_student_edition(read_lesson(path, solutions=True), path))
+    for name, kinds in removed.items():
+        if kinds:
+            print(f"Removed from {name}: {tally(kinds)}.")
+        else:
+            print(f"Removed nothing from {name}: no solution, hidden test or speaker's note is marked.")
+
+
+def tally(kinds: Iterable[str]) -> str:
+    counts = Counter(kinds)
+    return ", ".join(counted(counts[kind], kind) for kind in KINDS if counts[kind])
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def parse_notebook(content: bytes, name: str) -> NotebookNode:
@@ -129,49 +145,41 @@ def has_heading(cell: NotebookNode) -> bool:
     return cell.cell_type == "markdown" and bool(re.search("(?m)^#{1,3} ", prose)) and not is_solution(cell)
 
 
-def is_solution(cell: NotebookNode) -> bool:
-    return any(map(_MARKER.fullmatch, cell.source.splitlines()))
-
-
 def without_markers(source: str) -> str:
-    return "\n".join(line for line in source.splitlines() if not _MARKER.fullmatch(line))
+    return "\n".join(line for line in source.splitlines() if not MARKER.fullmatch(line))
 
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
 
 
-def _remove_solution(cell: NotebookNode) -> None:
-    lines, inside = [], False
-    for line in cell.source.split("\n"):
-        marker = _MARKER.fullmatch(line)
-        if marker is None and re.search(
-            "(?:BEGIN|END)[ _]+SOLUTION|^\\W*(?i:(?:begin|end) +solution)\\W*$", line
-        ):
-            raise RiccatiError("write BEGIN SOLUTION and END SOLUTION in capitals, on lines of their own.")
-        if marker is None:
-            lines += [] if inside else [line]
-            continue
-        if inside == (marker[1] == "BEGIN"):
-            raise RiccatiError("BEGIN SOLUTION and END SOLUTION do not pair up.")
-        inside = not inside
-        if inside and cell.cell_type == "code":
-            indent = line[: len(line) - len(line.lstrip())]
-            # Outside a function a stub must not raise, or Run All would stop there.
-            lines += (
-                [f"{indent}# Your code here", f"{indent}raise NotImplementedError"]
-                if indent
-                else ["# Your answer here"]
-            )
-    if inside:
-        raise RiccatiError("BEGIN SOLUTION has no END SOLUTION.")
-    cell.source = "\n".join(lines)
-    cell.metadata = nbformat.from_dict(
-        {key: cell.metadata[key] for key in _KEPT_METADATA if key in cell.metadata}
-    )
-    if "tags" in cell.metadata:
-        cell.metadata.tags = [tag for tag in cell.metadata.tags if tag != "nbval-check-output"]
-    if cell.cell_type == "code":
-        cell.outputs, cell.execution_count = [], None
-    elif "attachments" in cell:
-        cell.attachments = {name: file for name, file in cell.attachments.items() if name in cell.source}
+def _make_student_edition(notebook: NotebookNode, path: Path) -> list[str]:
+    """Returns the kind of each thing that it removed."""
+    cells: list[NotebookNode] = []
+    removed: list[str] = []
+    for index, cell in enumerate(notebook.cells):
+        needs_answer = _needs_written_answer(cell, cells[-1:], notebook.cells[index + 1 :])
+        try:
+            removed += remove_private(cell)
+        except RiccatiError as error:
+            raise RiccatiError(f"{cell_name(path, cell)}: {error}") from None
+        if needs_answer and cell.source.strip() in ("", ANSWER_TEXT):
+            cell.source, cell.metadata["tags"] = ANSWER_TEXT, ["answer"]
+        if cell.source.strip():
+            cells.append(cell)
+    notebook.cells = cells
+    kept = ("kernelspec", "language_info", SLIDE_STYLE_KEY)
+    notebook.metadata = {key: notebook.metadata[key] for key in kept if key in notebook.metadata}
+    return removed
+
+
+def _needs_written_answer(cell: NotebookNode, before: list[NotebookNode], after: list[NotebookNode]) -> bool:
+    """Whether this is the solution to a proof or a question, and not a remark on the answer above it."""
+    if cell.cell_type != "markdown" or not is_solution(cell) or is_speakers_note(cell):
+        return False
+    if is_nbgrader_answer(cell) or (before and has_tag(before[-1], "exercise")):
+        return True
+    if after and has_tag(after[0], "self-check"):
+        return True
+    follows_answer = bool(before) and before[-1].source in (ANSWER_TEXT, ANSWER_CODE)
+    return has_solution_tag(cell) and not follows_answer

@@ -14,7 +14,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from ..errors import RiccatiError
-from .editions import bundled_lessons, read_lesson
+from .editions import is_bundled, read_lesson
 
 KEY = "riccati_lesson"  # in the notebook's metadata
 FORMAT = 2
@@ -36,7 +36,7 @@ def fresh_copy(path: Path, solutions: bool) -> NotebookNode:
         "format": FORMAT,
         "lesson": path.stem,
         "solutions": solutions,
-        "bundled": path.resolve().parent == bundled_lessons(),
+        "bundled": is_bundled(path),
         "given": base64.b64encode(packed).decode(),
     }
     return notebook
