@@ -21,19 +21,23 @@ from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
 from ..common.accuracy import answer, relative_error
-from ..common.running import run
+from ..common.running import require_demo_size, run
 from ..common.sensitivity import derivative_norm
 from . import pictures as view
+from .changes import entrywise, movements, normwise, with_faint_input
 
 __all__ = [
     "pessimistic_bound",
     "problem_or_algorithm",
     "random_perturbations",
+    "sensitivity",
     "sep_and_poles",
     "uncertain_stopping",
 ]
 
 _SEEDS = Slider("random seed", [0, 1, 2, 3], 0)
+_SIZES = np.logspace(-11, -1, 6)
+_TRIALS = 5  # of each kind of change, at each size
 
 
 def sep_and_poles() -> Demo:
@@ -48,6 +52,45 @@ def sep_and_poles() -> Demo:
         return view.separation(couplings, times, growth, seps, pole)
 
     return Demo(build, pole=Slider("pole", [-10, -3, -1, -0.3, -0.1], -1))
+
+
+def sensitivity(problem: Problem | None = None) -> Demo:
+    """The bound c_R·δ, against what random changes of relative size δ in the data really do to P.
+
+    A normwise change moves each of A, Q and S by δ times its norm. An entrywise change moves each entry
+    of A, B, Q and R by up to δ times itself. Without `problem`, a list offers some examples.
+    """
+
+    def build(plant: Problem) -> Film:
+        P = solve(plant).P
+        moved = {
+            kind: np.array([movements(plant, P, change, size, _TRIALS) for size in _SIZES])
+            for kind, change in {"normwise": normwise, "entrywise": entrywise}.items()
+        }
+        c_R = condition_number(plant, P)
+        film = view.sensitivity(_SIZES, c_R, moved)
+        if not P.any():
+            film.note = (
+                "Here P = 0, so a relative change of P is either zero or infinite, and the bound says "
+                "nothing. P stays 0 as long as no state has a cost and the plant stays stable."
+            )
+        elif any((changes > c_R * _SIZES[:, None]).any() for changes in moved.values()):
+            film.note = (
+                "The bound holds only to first order, and for changes of δ in A, Q and S. "
+                "A change of δ in B and R can change S by more than δ."
+            )
+        return film
+
+    if problem is not None:
+        require_demo_size(problem)
+        return Demo(partial(build, problem))
+    plants = {
+        "cart-pole": examples.cart_pole(),
+        "double integrator": examples.double_integrator(),
+        "12 integrators": examples.integrator_chain(12),
+        "two oscillators": examples.oscillators(1e-3),
+    }
+    return Demo(build, plant=Choice("plant", plants))
 
 
 def random_perturbations() -> Demo:
@@ -78,7 +121,7 @@ def pessimistic_bound() -> Demo:
         rng, sizes = np.random.default_rng(seed), np.full(2, 1e-12)
         inputs, entries = (
             [chain.trials("", change, sizes, rng) for chain in chains()]
-            for change in (_with_faint_input, _perturbed)
+            for change in (with_faint_input, _perturbed)
         )
         return view.pessimism(inputs, entries)
 
@@ -174,10 +217,3 @@ def _perturbed(problem: Problem, size: float, rng: np.random.Generator) -> Probl
     weights, directions = la.eigh(problem.Q)
     C = nudged(directions * np.sqrt(weights.clip(0)) @ directions.T, size / 2)
     return problem.replace(A=nudged(problem.A, size), B=nudged(problem.B, size / 2), Q=C.T @ C)
-
-
-def _with_faint_input(problem: Problem, size: float, rng: np.random.Generator) -> Problem:
-    """One more input, in a random direction, so weak that S changes by the fraction `size`."""
-    b = rng.standard_normal(problem.n)
-    B = np.c_[problem.B, np.sqrt(size * norm(problem.S)) * b / norm(b)]
-    return Problem(problem.A, B, problem.Q, la.block_diag(problem.R, 1))

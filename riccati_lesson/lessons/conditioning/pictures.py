@@ -1,6 +1,6 @@
 """Pictures of how sensitive the solution is, and of what that means for an algorithm."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ from ...arrays import EPS, Array
 from ...methods.newton import NewtonStep
 from ...player.axes import canvas, legend, log_axis, step_axis
 from ...player.film import Film
-from ...player.style import GUIDE, RING, SERIES, power, styled
+from ...player.style import GRAY, GUIDE, RING, SERIES, power, styled
 from ..common.error_plots import (
     BOUND_LEVEL,
     DOTS,
@@ -76,6 +76,57 @@ def separation(couplings: Array, times: Array, growth: Array, seps: Array, pole:
 
     alt = "As the coupling grows, the response grows and sep falls, although the poles stay put."
     return Film(figure, draw, [f"g = {power(g)}" for g in couplings], alt, "coupling", len(couplings) // 2)
+
+
+def sensitivity(sizes: Array, c_R: float, moved: Mapping[str, Array]) -> Film:
+    """The bound alone, then the trials of one more size δ in each frame.
+
+    `moved` has the changes of P for two kinds of trial: a row for each size, with NaN for no solution.
+    """
+    styles = dict(zip(moved, (SERIES[2] | DOTS, SERIES[1] | DOTS), strict=True))
+    shifts = dict(zip(moved, (1 / 1.5, 1.5), strict=True))  # side by side, so that neither hides the other
+    figure, left, right = canvas()
+    log_axis(left, sizes, "x")
+    left.set_xticks(sizes)
+    log_axis(left, visible(np.r_[sizes, c_R * sizes, np.ravel(list(moved.values()))]))
+    left.set(title="How far P moves", xlabel="relative change δ in the data", ylabel="relative change in P")
+    bound = styled(GUIDE, linewidth=2.5)
+    left.plot(sizes, c_R * sizes, **bound)
+    labels = {"normwise": "normwise: A, Q, S", "entrywise": "entrywise: A, B, Q, R"}
+    cross = styled(DOTS, color=GRAY, marker="x", markeredgewidth=2.5)
+    failures = {"no solution found": cross} if np.isnan(list(moved.values())).any() else {}
+    legend(left, {labels[kind]: styles[kind] for kind in moved} | {"bound $c_R$·δ": bound} | failures, 2)
+    right.set(title="Digits of P that stay, in the worst trial", xlabel="digits", yticks=[])
+    right.set(xlim=(0, 16), xticks=range(0, 17, 4), ylim=(2.5, -0.7))
+    right.spines["left"].set_visible(False)
+
+    def bar(row: int, words: str, change: float, color: str) -> None:
+        digits = -np.log10(np.clip(change, LEAST_ERROR, 1))
+        right.barh(row + 0.1, digits, 0.4, color=color)
+        right.text(0, row - 0.18, f"{words}: {abs(digits):.1f}", size=16)
+
+    def draw(k: int) -> str:
+        if k == 0:
+            for row, words in enumerate(["by the bound", *moved]):
+                right.text(0, row - 0.18, f"{words}: ?", size=16)
+            return f"The bound is {power(c_R)} times δ. How close will random changes come?"
+        size, worst = sizes[k - 1], []
+        bar(0, "by the bound", c_R * size, GRAY)
+        for row, (kind, changes) in enumerate(moved.items(), 1):
+            x, y = np.repeat(shifts[kind] * sizes[:k], changes.shape[1]), changes[:k].ravel()
+            left.plot(x, visible(y), **styles[kind])
+            mark_failures(left, x, np.where(np.isnan(y), np.inf, 0), styles[kind])
+            latest = changes[k - 1]
+            if lost := np.isnan(latest).sum():
+                right.text(0, row - 0.18, f"{kind}: {lost} of {len(latest)} with no solution found", size=16)
+                worst.append(f"{kind} {lost} of {len(latest)} unsolved")
+            else:
+                bar(row, kind, latest.max(), styles[kind]["color"])
+                worst.append(f"{kind} {power(latest.max())}")
+        return f"δ = {power(size)}: bound {power(c_R * size)}, {', '.join(worst)}"
+
+    alt = "The change in P under two kinds of random change in the data, beside its bound, and as digits."
+    return Film(figure, draw, ["no trial yet", *(f"δ = {power(size)}" for size in sizes)], alt, "change")
 
 
 def perturbations(trials: Sequence[Trials]) -> Film:
