@@ -54,7 +54,7 @@ def _run(options: argparse.Namespace, jupyter_options: list[str]) -> None:
     elif options.command == "handouts":
         from .publishing.handouts.build import build_handouts
 
-        build_handouts(options.source, folder, options.solutions, options.lesson)
+        build_handouts(options.source, folder, options.solutions, options.lesson, options.form)
     else:
         from .publishing.figures import write_figures
 
@@ -94,4 +94,8 @@ def _parser() -> argparse.ArgumentParser:
     update.add_argument("--source", metavar="PATH", type=_path, help="a lecturer's edited lessons")
     copy.add_argument("--nbgrader", action="store_true", help="write source notebooks for nbgrader")
     handouts.add_argument("--lesson", metavar="NAME", help="build only this lesson, such as 4 or 04_newton")
+    handouts.set_defaults(form="handout")
+    forms = handouts.add_mutually_exclusive_group()
+    about = "write slide shows. With --solutions, the key N opens the speaker's notes"
+    forms.add_argument("--slides", dest="form", action="store_const", const="slides", help=about)
     return parser

@@ -13,6 +13,7 @@ from ..editions import lesson_files, read_lesson
 from .article import article
 from .execute import execute_all
 from .prose import markdown
+from .slides import slides
 from .templates import render
 
 INDEX = "index.html"
@@ -28,7 +29,9 @@ class Entry:
     opening: str
 
 
-def build_handouts(source: Path, folder: Path, solutions: bool, lesson: str | None = None) -> None:
+def build_handouts(
+    source: Path, folder: Path, solutions: bool, lesson: str | None = None, form: str = "handout"
+) -> None:
     paths = _chosen(lesson_files(source), lesson)
     notebooks = {path: read_lesson(path, solutions) for path in paths}
     new = {path: _entry(path, notebook) for path, notebook in notebooks.items()}
@@ -41,6 +44,10 @@ def build_handouts(source: Path, folder: Path, solutions: bool, lesson: str | No
         print(f"[{count}/{len(paths)}] {path.name}", flush=True)
     pages = {}
     for path in paths:
+        if form == "slides":
+            show = slides(notebooks[path], path, entries, solutions)
+            pages[new[path].file] = render("slides.html", entry=new[path], slides=show)
+            continue
         body, entry = article(notebooks[path], path, entries), new[path]
         place = course.index(entry)
         title = body.find("h1")

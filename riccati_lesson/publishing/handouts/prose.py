@@ -83,7 +83,7 @@ def markdown(source: str) -> BeautifulSoup:
     reader.add_render_rule("text", words)
     soup = clean(put_back(reader.render(text), formulas))
     for heading in soup.select("h1, h2, h3, h4, h5, h6"):
-        heading["id"] = heading.get_text().replace(" ", "-")
+        heading["id"] = heading.get_text().strip().replace(" ", "-")  # as in JupyterLab, so links carry over
     return soup
 
 
