@@ -10,6 +10,7 @@ from .hamiltonian.demos import *
 from .horizon.demos import *
 from .inside_a_step.demos import *
 from .newton.demos import *
+from .newton.retired_demos import *
 from .project.demos import *
 from .schur.demos import *
 from .sign.demos import *

@@ -19,12 +19,12 @@ _MATRIX_EQUATIONS |= {"lyap", "dlyap"}
 @exercise
 def reflection_by_hand(answer: Any) -> str:
     """The reflection that sends (1, 2, 2) to a positive multiple of (0, 0, 1)."""
-    G = array(answer, (3, 3), "The reflection")
-    if not close(G.T @ G, np.eye(3), 5e-3):
+    V = array(answer, (3, 3), "The reflection")
+    if not close(V.T @ V, np.eye(3), 5e-3):
         raise Wrong("Your matrix is not orthogonal. Check the factor 2 and the division by vᵀv.")
-    if not close(G, G.T, 5e-3) or abs(np.trace(G) - 1) > 0.1:
+    if not close(V, V.T, 5e-3) or abs(np.trace(V) - 1) > 0.1:
         raise Wrong("Your matrix is orthogonal, but it is not of the form I − 2vvᵀ/vᵀv.")
-    if not close(image := G @ [1, 2, 2], [0, 0, 3], 5e-3):
+    if not close(image := V @ [1, 2, 2], [0, 0, 3], 5e-3):
         shown = ", ".join(f"{entry + 0:g}" for entry in image.round(2))
         raise Wrong(f"This is a reflection, but it sends (1, 2, 2) to ({shown}).")
     return "It is a Householder reflection, and it sends (1, 2, 2) to (0, 0, 3)."
@@ -33,15 +33,17 @@ def reflection_by_hand(answer: Any) -> str:
 @exercise
 def givens_sweep(function: Any) -> str:
     rng = np.random.default_rng(10)
-    cases = [(np.triu(rng.standard_normal((n, n)), -1), mu, "") for n, mu in [(4, 0.7), (2, -1.3), (6, 0.0)]]
+    cases = [
+        (np.triu(rng.standard_normal((n, n)), -1), shift, "") for n, shift in [(4, 0.7), (2, -1.3), (6, 0.0)]
+    ]
     T, chain = cases[0][0], 2 * np.eye(3) + np.eye(3, k=1) + np.eye(3, k=-1)
     cases += [(T, T[0, 0], ", which is its first entry"), (chain, 2 + np.sqrt(2), ", which is an eigenvalue")]
-    for T, mu, remark in cases:
-        where = f"For a {len(T)} × {len(T)} matrix and the shift {mu:.3g}{remark}"
-        new = array(attempt(function, T, mu, banned=_FACTORIZATIONS), T.shape, f"{where}, the new T")
-        if not _same_but_for_signs(new, _sweep(T, mu)):
-            raise Wrong(f"{where}, {_sweep_fault(T, mu, new)}")
-    return f"It gives R̂G + μI in {len(cases)} cases, among them a zero pivot and a perfect shift."
+    for T, shift, remark in cases:
+        where = f"For a {len(T)} × {len(T)} matrix and the shift {shift:.3g}{remark}"
+        new = array(attempt(function, T, shift, banned=_FACTORIZATIONS), T.shape, f"{where}, the new T")
+        if not _same_but_for_signs(new, _sweep(T, shift)):
+            raise Wrong(f"{where}, {_sweep_fault(T, shift, new)}")
+    return f"It does the sweep in {len(cases)} cases, among them a zero pivot and a perfect shift."
 
 
 @exercise
@@ -53,15 +55,16 @@ def stalled_sweep(answer: Any) -> str:
         raise Wrong(f"The eigenvalues should be 1 and 5, but yours are {found}.")
     if not (size := abs(T[1, 0])):
         raise Wrong("The subdiagonal entry is zero already, so there is nothing for a sweep to do.")
-    midway = close(T[1, 1], 3, 1e-6)
-    advice = " Your shift is right. The two entries off the diagonal change places in each sweep." * midway
+    advice = ""
+    if close(T[1, 1], 3, 1e-6):
+        advice = " Your shift is right. The two entries off the diagonal change places in each sweep."
     for k in range(1, 5):
         T = _sweep(T, T[1, 1])
         if not close(abs(T[1, 0]), size, 1e-4):
             raise Wrong(
                 f"Sweep {k} takes the subdiagonal entry from size {size:.5g} to {abs(T[1, 0]):.5g}.{advice}"
             )
-    return "The shift lies midway between the eigenvalues, and the subdiagonal entry keeps its size."
+    return "Sweep after sweep, the subdiagonal entry keeps its size."
 
 
 @exercise
@@ -102,20 +105,19 @@ def one_minute(answer: Any) -> str:
     return "Each of the three takes about a minute."
 
 
-def _sweep(T: Array, mu: float) -> Array:
-    G = la.qr(T - mu * np.eye(len(T)))[0]
-    return G.T @ T @ G
+def _sweep(T: Array, shift: float) -> Array:
+    V = la.qr(T - shift * np.eye(len(T)))[0]
+    return V.T @ T @ V
 
 
 def _same_but_for_signs(X: Array, Y: Array) -> bool:
-    """A QR factorization leaves the sign of each column of G open."""
+    """A QR factorization leaves the sign of each column of V open."""
     return any(close(X * np.outer(signs, signs), Y) for signs in product((1, -1), repeat=len(X)))
 
 
-def _sweep_fault(T: Array, mu: float, new: Array) -> str:
-    shift = mu * np.eye(len(T))
-    if _same_but_for_signs(new + shift, _sweep(T, mu)):
-        return "you return R̂G. Add the shift back."
+def _sweep_fault(T: Array, shift: float, new: Array) -> str:
+    if _same_but_for_signs(new + shift * np.eye(len(T)), _sweep(T, shift)):
+        return "you return only the product of the two factors. Add the shift back."
     if _same_but_for_signs(new, _sweep(T, 0)):
         return "you return the sweep for the shift 0."
     if _same_but_for_signs(new, T):
@@ -125,5 +127,5 @@ def _sweep_fault(T: Array, mu: float, new: Array) -> str:
     if not close(np.poly(new), np.poly(T)):
         return "the eigenvalues have changed. Each rotation of two rows needs its transpose on two columns."
     if norm(np.tril(new, -2)) > 1e-7 * norm(T):
-        return "the result is not a Hessenberg matrix. Does each rotation make its zero in T − μI?"
-    return "the result has the right eigenvalues and form, but it is not R̂G + μI for this shift."
+        return "the result is not a Hessenberg matrix. Does each rotation make its zero in the shifted T?"
+    return "the result has the right eigenvalues and form, but it is not the sweep for this shift."

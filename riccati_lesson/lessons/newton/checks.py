@@ -8,7 +8,7 @@ import numpy as np
 from ... import examples
 from ...arrays import Array, eigenvalues, norm
 from ...checking.attempt import Wrong, attempt
-from ...checking.compare import array, close, number, require_close, several
+from ...checking.compare import array, number, require_close, several
 from ...checking.grading import exercise
 from ...equation import display
 from ...equation.lyapunov import Lyapunov
@@ -16,9 +16,9 @@ from ...equation.problem import Problem
 from ...equation.residual import residual
 from ...methods.newton import NewtonStep, newton
 from ...solver.solve import solve
-from ..common.expect import STAR, data, trial_problems
+from ..common.expect import trial_problems
 
-_TRANSPOSED = (
+TRANSPOSED = (
     "This solves the transposed Lyapunov equation, with FP + PFᵀ for the closed loop F. "
     "SciPy's solve_continuous_lyapunov(a, q) solves aX + Xaᵀ = q: what must a be?"
 )
@@ -70,54 +70,46 @@ def bass_gain(function: Any) -> str:
 
 
 @exercise
-def newton_iterates(function: Any) -> str:
-    for problem, count in zip(trial_problems(), (10, 7, 10, 4, 1), strict=True):
-        A, B, _, R = data(problem)
-        K = 3 * solve(problem).K
-        P = iterates(function, problem, K, count)
-        if count > 1 and np.array_equal(P[0], P[-1]) and not close(P[0], _cost(problem, K)):
-            raise Wrong(
-                "All your matrices are the same. Perhaps you update P in place, as with P += X: "
-                "that also changes the matrices that are in the list already."
-            )
-        require_cost(problem, K, P[0], "your P₀")
-        for k in range(1, len(P)):
-            gains = {
-                "The next gain needs R⁻¹, not R.": R @ B.T @ P[k - 1],
-                "The next gain is missing R⁻¹.": B.T @ P[k - 1],
-                "The iterate never changes. Is it updated inside the loop?": K,
-                "The next gain has the wrong sign: the control is u = −Kx.": -problem.gain(P[k - 1]),
+def newton_corrections(function: Any) -> str:
+    """The corrections X that Newton's method adds to P, found from A, S and Q alone."""
+    for problem, count in zip(trial_problems(), (4, 3, 4, 2, 1), strict=True):
+        A, S = problem.A, problem.S
+        P = cost_of(problem, 8 * solve(problem).K)
+        first_loop = Lyapunov(A - S @ P)
+        result = several(attempt(function, A, S, problem.Q, P, count), count, "one correction for each step")
+        earlier = np.zeros_like(P)
+        for k, item in enumerate(result):
+            loop, left_side = Lyapunov(A - S @ P), residual(problem, P)[0]
+            X = loop.solve(left_side)
+            mistakes = {
+                "These are iterates. Return the corrections X that lead from each to the next.": P + X,
+                "Your list starts with P itself. It should hold only the corrections.": P,
+                "The correction has the wrong sign. SciPy's solver has the constant term on the right.": -X,
+                TRANSPOSED: loop.solve_adjoint(left_side),
+                "The correction never changes. Do you add it to P inside the loop?": earlier,
+                "You keep the first closed loop. Each step needs that of the latest P.": first_loop.solve(
+                    left_side
+                ),
+                "The closed loop has the wrong sign: it is A − SP.": Lyapunov(A + S @ P).solve(left_side),
+                "The constant term lacks the quadratic part of the residual.": loop.solve(
+                    left_side + P @ S @ P
+                ),
             }
-            if problem.m == problem.n:
-                gains[STAR] = np.linalg.inv(R) * B.T * P[k - 1]
-            hint = f"P₀ is right, but matrix {k} is not the cost of the gain that matrix {k - 1} leads to."
-            mistakes = {words: _cost(problem, gain) for words, gain in gains.items()}
-            wanted = _cost(problem, problem.gain(P[k - 1]))
-            for words, S in ("is missing R⁻¹", B @ B.T), ("has R in place of R⁻¹", B @ R @ B.T):
-                mistakes[f"Matrix {k} is the step for an S that {words}."] = _step(problem, S, P[k - 1])
-            X, loop = wanted - P[k - 1], Lyapunov(A - problem.S @ P[k - 1])
-            left_side = residual(problem, P[k - 1])[0]
-            transposed = P[k - 1] + loop.solve_adjoint(left_side)
-            stale = P[k - 1] + Lyapunov(A - B @ K).solve(left_side)
-            mistakes |= {
-                f"Matrix {k} is the correction X alone. Add it to the iterate.": X,
-                "The correction has the wrong sign.": P[k - 1] - X,
-                _TRANSPOSED: transposed,
-                "The correction uses the closed loop of K0. It needs that of the latest iterate.": stale,
-            }
-            require_close(P[k], wanted, hint, mistakes)
-    return f"Every step is a Newton step on {len(trial_problems())} plants."
+            hint = f"On the {problem.name}, correction {k + 1} does not make the tangent in (1) zero."
+            require_close(array(item, P.shape, f"Correction {k + 1}"), X, hint, mistakes)
+            P, earlier = P + X, X
+    return f"Every correction makes the tangent zero, on {len(trial_problems())} plants."
 
 
 @exercise
 def newton_step_length(function: Any) -> str:
-    cases = [(plant, _cost(plant, f * solve(plant).K)) for f in (8, 1.2) for plant in trial_problems()]
+    cases = [(plant, cost_of(plant, f * solve(plant).K)) for f in (8, 1.2) for plant in trial_problems()]
     # With one state the residual is also zero at the other root, for a step length above 2 or below 0.
     scalar = Problem(1, 1, 3, 1, name="plant with one state")
     cases += [(scalar, np.array([[p]])) for p in (1.1, 1.3, 1.7, 2.0, 2.6, 3.5, 4.0, 5.0, 7.0, 12.0, 30.0)]
     grid = np.linspace(0, 2, 2001)
     for problem, P in cases:
-        X = _cost(problem, problem.gain(P)) - P
+        X = cost_of(problem, problem.gain(P)) - P
         length = number(attempt(function, problem.A, problem.S, problem.Q, P, X), "The step length")
         where = f"On the {problem.name}, your step length is {length:.3f}."
         if not 0 <= length <= 2:
@@ -192,41 +184,5 @@ def newton_stop_hook(hook: Any) -> str:
     return f"It ends every run at the right step, on {len(problems)} plants."
 
 
-def iterates(function: Any, problem: Problem, K0: Array, count: int) -> list[Array]:
-    """What a student's Newton iteration returns, checked for its form only."""
-    result = several(
-        attempt(function, *data(problem), K0, count), count, "one matrix P for each of the steps"
-    )
-    return [array(P, problem.A.shape, f"Matrix {k} of your list") for k, P in enumerate(result)]
-
-
-def _cost(problem: Problem, K: Array) -> Array:
+def cost_of(problem: Problem, K: Array) -> Array:
     return Lyapunov(problem.A - problem.B @ K).solve(problem.Q + K.T @ problem.R @ K)
-
-
-def _step(problem: Problem, S: Array, P: Array) -> Array:
-    """The iterate after P, with this S in place of the problem's."""
-    return Lyapunov(problem.A - S @ P).solve(problem.Q + P @ S @ P)
-
-
-def require_cost(problem: Problem, K: Array, P: Array, name: str) -> None:
-    A, B, Q, R = data(problem)
-    loop, weight = Lyapunov(A - B @ K), Q + K.T @ R @ K
-    mistakes = {
-        _TRANSPOSED: loop.solve_adjoint(weight),
-        "The sign is wrong. SciPy's solver has the constant term on the right-hand side.": -loop.solve(
-            weight
-        ),
-        f"{_TRANSPOSED} The sign of q is wrong too.": -loop.solve_adjoint(weight),
-        "This is the cost of the states only. The input u = −Kx has a cost as well.": loop.solve(Q),
-        "The cost of the input is missing its weight R.": loop.solve(Q + K.T @ K),
-        "The closed loop has the wrong sign: the control is u = −Kx.": Lyapunov(A + B @ K).solve(weight),
-        "This uses A, where the closed loop is needed.": Lyapunov(A).solve(weight),
-        "This is the final solution, not the cost of the gain that was given.": solve(problem).P,
-    }
-    if problem.m == problem.n:
-        starred, starred_weight = Lyapunov(A - B * K), Q + K.T * R * K
-        slips = starred.solve(weight), loop.solve(starred_weight), starred.solve(starred_weight)
-        mistakes[STAR] = min(slips, key=lambda slip: norm(slip - P))
-    hint = f"On the {problem.name}, {name} does not satisfy the Lyapunov equation of the given gain."
-    require_close(P, loop.solve(weight), hint, mistakes)

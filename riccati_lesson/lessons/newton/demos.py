@@ -1,30 +1,26 @@
 """The demos of lesson 4."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from ... import examples
-from ...arrays import EPS, Array, norm, ratio
+from ...arrays import Array
 from ...assumptions.report import require_assumptions
-from ...checking.grading import watched
 from ...equation.problem import Problem
 from ...errors import RiccatiError
-from ...methods.first_gain import first_gain
-from ...methods.newton import NewtonStep, newton
+from ...methods.newton import newton
 from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
 from ..common.running import plant_choice, require_demo_size, run
 from . import pictures as view
-from .checks import iterates
 
-__all__ = ["my_newton", "newton_convergence", "newton_ellipses", "newton_line_search", "newton_tangents"]
+__all__ = ["newton_convergence", "newton_ellipses", "newton_line_search", "newton_tangents"]
 
 _WEIGHTS = [0.01, 0.1, 1, 10, 100]
-_HANDOUT_PLANTS = ["cart-pole", "DC motor"]
+HANDOUT_PLANTS = ["cart-pole", "DC motor"]
 _MAX_FRAMES = 40  # from an unstable gain, a run can wander for hundreds of steps
 
 
@@ -59,7 +55,7 @@ def newton_convergence(problem: Problem | None = None) -> Demo:
     }
 
     def build(plant: Problem, start: Callable[[Problem], Array | None], weight: float) -> Film:
-        plant = _weighted(plant, weight)
+        plant = weighted(plant, weight)
         result = run(newton, plant, K0=start(plant), check=False)
         film = view.convergence(result.steps[:_MAX_FRAMES])
         film.note = result.note
@@ -69,7 +65,7 @@ def newton_convergence(problem: Problem | None = None) -> Demo:
 
     return Demo(
         build,
-        plant=plant_choice(problem, _HANDOUT_PLANTS),
+        plant=plant_choice(problem, HANDOUT_PLANTS),
         start=Choice("K₀", starts),
         weight=Slider("factor on R", _WEIGHTS, 1, handout=[0.01, 1, 100]),
     )
@@ -96,49 +92,33 @@ def newton_ellipses() -> Demo:
 def newton_line_search(problem: Problem | None = None) -> Demo:
     """Exact line search against plain Newton, from a gain that only just stabilizes."""
 
-    def build(plant: Problem, margin: float) -> Film:
-        plant = _weighted(plant, 1)
-        K0 = _barely_stabilizing(plant, margin)
+    def build(plant: Problem, decay: float) -> Film:
+        plant = weighted(plant, 1)
+        K0 = _barely_stabilizing(plant, decay)
         result = run(newton, plant, K0=K0, line_search=True)
         film = view.convergence(result.steps, reference=run(newton, plant, K0=K0).steps)
         film.note = result.note
         return film
 
-    margins = Slider("stability margin of K₀", [1e-6, 1e-4, 1e-2, 1], 1e-4)
-    return Demo(build, plant=plant_choice(problem, _HANDOUT_PLANTS), margin=margins)
+    decays = Slider("decay rate, K₀ / optimal", [1e-6, 1e-4, 1e-2, 1], 1e-4)
+    return Demo(build, plant=plant_choice(problem, HANDOUT_PLANTS), decay=decays)
 
 
-def my_newton(function: Callable[..., Any], problem: Problem | None = None) -> Demo:
-    """Watch your own `function(A, B, Q, R, K0, steps)`, which returns the list of P_0, P_1, ..."""
-
-    def build(plant: Problem, count: int) -> Film:
-        plant = _weighted(plant, 1)
-        K0 = first_gain(plant)
-        K, last, steps = K0, None, []
-        for k, P in enumerate(watched(lambda: iterates(function, plant, K0, count))):
-            change = np.inf if last is None else ratio(norm(P - last), norm(last))
-            steps.append(NewtonStep(k, K, P, change, 1.0, EPS, plant))
-            K, last = plant.gain(P), P
-        return view.convergence(steps)
-
-    return Demo(build, plant=plant_choice(problem, _HANDOUT_PLANTS), count=Slider("steps", [6, 12, 24], 12))
-
-
-def _weighted(plant: Problem, weight: float) -> Problem:
+def weighted(plant: Problem, weight: float) -> Problem:
     require_demo_size(plant)
     plant = plant.replace(R=weight * plant.R)
     require_assumptions(plant)
     return plant
 
 
-def _barely_stabilizing(plant: Problem, margin: float = 1e-4) -> Array:
-    """A multiple of the optimal gain that leaves the rightmost pole `margin` times as far from the axis."""
+def _barely_stabilizing(plant: Problem, decay: float = 1e-4) -> Array:
+    """A multiple of the optimal gain that leaves the rightmost pole `decay` times as far from the axis."""
     K = solve(plant).K
 
     def slowest(factor: float) -> float:
         return np.linalg.eigvals(plant.A - factor * plant.B @ K).real.max()
 
-    goal, low, high = margin * slowest(1), 0.0, 1.0
+    goal, low, high = decay * slowest(1), 0.0, 1.0
     for _ in range(50):
         middle = (low + high) / 2
         low, high = (low, middle) if slowest(middle) <= goal else (middle, high)

@@ -22,7 +22,8 @@ from ...player.style import (
     styled,
     subscript,
 )
-from ..common.plane import complex_plane, plot_eigenvalues
+from ..common.plane import plot_eigenvalues
+from ..common.wide_plane import wide_plane
 
 
 def tangents(steps: Sequence[NewtonStep]) -> Film:
@@ -56,7 +57,6 @@ def tangents(steps: Sequence[NewtonStep]) -> Film:
     step_axis(right, len(steps))
     log_axis(right, errors)
     right.set(title="Distance to the root it reaches", ylabel="|pₖ − root|")
-    right.plot(errors, **styled(SERIES[0], color=FAINT))
 
     def draw(k: int) -> str:
         touch, p = path[k], path[k + 1]
@@ -84,35 +84,26 @@ def convergence(steps: Sequence[NewtonStep], reference: Sequence[NewtonStep] = (
     step_axis(left, max(len(steps), len(reference)))
     log_axis(left, np.r_[residuals, others])
     left.set(title="Residual of Pₖ", ylabel="‖AᵀPₖ + PₖA + Q − PₖSPₖ‖")
-    left.plot(residuals, **styled(SERIES[0], color=FAINT))
     entries = {"this run": SERIES[0]}
     if reference:
         left.plot(others, **SERIES[1])
         entries["without line search"] = SERIES[1]
     else:
-        left.plot(residuals[0] / 4.0 ** np.arange(len(steps)), **GUIDE)
         entries["a quarter each step"] = GUIDE
     legend(left, entries)
 
-    # An overshoot throws a pole far to the left. The window keeps the end of the run readable.
-    final = steps[-1].poles
-    poles = np.concatenate([step.poles for step in steps])
-    complex_plane(right, [final, poles[np.abs(poles) <= 3 * np.abs(final).max()]], mirror=False)
+    poles = np.array([step.poles for step in steps])
+    wide_plane(right, poles, mirror=False)
     right.set_title("Poles of A − BKₖ")
-    target = styled(RING, marker="s", markersize=13, markeredgewidth=1)
-    right.plot(final.real, final.imag, **target)
-    legend(right, {"stable": STABLE, "unstable": UNSTABLE, "at the end": target})
-    (x0, x1), (_, top) = right.get_xlim(), right.get_ylim()
+    legend(right, {"stable": STABLE, "unstable": UNSTABLE, "earlier": TRAIL})
 
     def draw(k: int) -> str:
+        if not reference:
+            left.plot(residuals[0] / 4.0 ** np.arange(k + 1), **GUIDE)
         left.plot(residuals[: k + 1], **SERIES[0])
         left.plot(k, residuals[k], **RING)
-        earlier, now = poles[: k * len(final)], steps[k].poles
-        right.plot(earlier.real, earlier.imag, **TRAIL)
-        plot_eigenvalues(right, now)
-        if len(outside := now[(now.real < x0) | (now.real > x1) | (np.abs(now.imag) > top)]):
-            words = f"{len(outside)} out of view, as far as {power(np.abs(outside).max())}"
-            right.text(0.02, 0.93, words, transform=right.transAxes, size=12)
+        right.plot(poles[:k].real.ravel(), poles[:k].imag.ravel(), **TRAIL)
+        plot_eigenvalues(right, poles[k])
         caption = f"Step {k}: residual {power(steps[k].residual_norm)}"
         if k:
             caption += f", relative change {power(steps[k].change)}"
@@ -129,17 +120,16 @@ def nested_ellipses(steps: Sequence[NewtonStep]) -> Film:
     ellipses = [np.linalg.solve(np.linalg.cholesky(step.P).T, circle) for step in steps]
     sizes = np.array([eigenvalues(step.P).real for step in steps])
     figure, left, right = canvas()
-    final = styled(GUIDE, color=INK)
-    left.plot(*ellipses[-1], **final)
+    width, height = 1.1 * np.abs(ellipses).max(axis=(0, 2))
+    left.set(xlim=(-width, width), ylim=(-height, height))
     left.set(title="Initial states with xᵀPₖx ≤ 1", xlabel=steps[0].problem.states[0])
     left.set_ylabel(steps[0].problem.states[1])
     left.locator_params(nbins=5)
     now = styled(color=GREEN, linestyle="-")
-    legend(left, {"gain Kₖ": now, "earlier gains": now | {"color": FAINT}, "optimal": final})
+    legend(left, {"gain Kₖ": now, "earlier gains": now | {"color": FAINT}})
     step_axis(right, len(steps))
     log_axis(right, sizes)
     right.set(title="Eigenvalues of Pₖ", ylabel="eigenvalue")
-    right.plot(sizes, color=FAINT, marker="o", linestyle="-")
     legend(right, {"larger": SERIES[0], "smaller": SERIES[2]})
 
     def draw(k: int) -> str:
@@ -151,5 +141,5 @@ def nested_ellipses(steps: Sequence[NewtonStep]) -> Film:
         right.plot(sizes[: k + 1, 0], **SERIES[2])
         return f"Step {k}: P{subscript(k)} has the eigenvalues {sizes[k, 1]:.5g} and {sizes[k, 0]:.5g}"
 
-    alt = "Ellipses of equal cost, each containing the one before, beside the two eigenvalues of P falling."
+    alt = "The ellipse of equal cost at this step and at earlier ones, beside the two eigenvalues of P."
     return Film(figure, draw, step_labels(len(steps)), alt)

@@ -12,8 +12,10 @@ from ...checking.compare import array, close, require_close, several
 from ...checking.grading import exercise
 from ...equation.problem import Problem
 from ...methods.schur import SchurStep, reorder_by_swaps
-from ..common.drawn import drawing, require_labels, shows
+from ..common.drawn import drawing, require_labels, require_markers, shows
 from ..common.expect import data, require_stabilizing, trial_problems
+
+_ENTRYWISE_ROOT = "np.sqrt takes the root of each entry of P². You need the root of the matrix."
 
 
 @exercise
@@ -119,6 +121,8 @@ def solution_from_U11(function: Any) -> str:
             result = attempt(function, U11)
             if isinstance(result, np.ndarray) and np.iscomplexobj(result) and close(result, P, 1e-6):
                 continue  # the root of a rounding error may be imaginary
+            if _is_entrywise_root(result, P @ P):
+                raise Wrong(_ENTRYWISE_ROOT)
             result = array(result, P.shape, "P")
         except Wrong as fault:
             noise = "" if p.all() else "\nRounding has put one singular value of this U₁₁ slightly above 1."
@@ -128,7 +132,7 @@ def solution_from_U11(function: Any) -> str:
             "These are the right eigenvalues, with the eigenvectors of U₁₁ᵀU₁₁. Look at (2).": Y * p @ Y.T,
             "This has the left singular vectors of U₁₁ on one side only. P is symmetric.": X * p @ Y.T,
             "The eigenvalues of your P are the sines. They should be the slopes.": X * (p * cosines) @ X.T,
-            "This is the root of each entry of P². You need the root of the matrix.": np.sqrt(np.abs(P @ P)),
+            _ENTRYWISE_ROOT: np.sqrt(np.abs(P @ P)),
         }
         right = close(np.linalg.eigvalsh((result + result.T) / 2), np.sort(p), 1e-6)
         seen = "the eigenvalues of yours are right, but not its eigenvectors" if right else "yours is not it"
@@ -151,6 +155,7 @@ def schur_draw_angles(draw: Any) -> str:
             angles = la.subspace_angles(step.U[:, :n], stable)
             if shows(points.imag, np.degrees(angles)):
                 continue
+            require_markers(ax)
             slips = {
                 "the angles in radians": shows(points.imag, angles),
                 "the angles on the horizontal axis": shows(points.real, np.degrees(angles)),
@@ -164,6 +169,13 @@ def schur_draw_angles(draw: Any) -> str:
             raise Wrong(f"On the {problem.name}, your picture {seen or unknown}")
     require_labels(ax)
     return f"It shows the right angles at early and late swaps, on {len(problems)} plants."
+
+
+def _is_entrywise_root(result: Any, square: Array) -> bool:
+    """Such a root is NaN or imaginary wherever the square has a negative entry."""
+    if not isinstance(result, np.ndarray) or result.shape != square.shape or result.dtype.kind not in "fc":
+        return False
+    return close(np.nan_to_num(result.real), np.sqrt(square.clip(0)))
 
 
 def _sign_fault(Z: Array, W: Array, wanted: Array) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.spatial.distance import pdist
 
 from ...arrays import EPS, Array
 from ...methods.schur import SchurStep
@@ -26,10 +27,12 @@ from ...player.style import (
     styled,
 )
 from ..common.entries import box, darkest, matrix_axes, plot_entries, shade_key
-from ..common.plane import complex_plane, plot_eigenvalues
+from ..common.plane import plot_eigenvalues
+from ..common.wide_plane import wide_plane
 
 _SWAPPED: dict[str, Any] = {"color": GREEN, "linestyle": "-", "linewidth": 3.5}
 _MAX_NUMBERED = 12  # more eigenvalues than this leave no room for their row numbers
+_NUMBER_WIDTH = 0.2  # inches: eigenvalues that stand closer than this leave none either
 
 
 def stages(steps: Sequence[SchurStep]) -> Film:
@@ -65,9 +68,12 @@ def reordering(steps: Sequence[SchurStep]) -> Film:
     figure, left, right = canvas()
     matrix_axes(left, size, "T = UᵀHU")
     legend(left, shade_key(top) | {"just swapped": _SWAPPED}, columns=2)
-    complex_plane(right, [steps[0].eigenvalues])
+    spectrum = steps[0].eigenvalues
+    wide_plane(right, spectrum)
     right.set_ylim(*np.multiply(right.get_ylim(), 1.25))
-    right.set_title("Eigenvalues" + (", with their rows in T" if size <= _MAX_NUMBERED else " of H"))
+    places = right.transData.transform(np.c_[spectrum.real, spectrum.imag]) / figure.dpi
+    numbered = size <= _MAX_NUMBERED and pdist(places).min() > _NUMBER_WIDTH
+    right.set_title("Eigenvalues, with their rows in T" if numbered else "Eigenvalues of H")
     legend(right, {"stable": STABLE, "unstable": UNSTABLE, "in T₁₁": RING})
 
     def draw(k: int) -> str:
@@ -80,14 +86,14 @@ def reordering(steps: Sequence[SchurStep]) -> Film:
             box(left, moved, moved, edgecolor=GREEN, linewidth=_SWAPPED["linewidth"])
         plot_eigenvalues(right, z)
         right.plot(z[:n].real, z[:n].imag, **RING)
-        for row in range(size if size <= _MAX_NUMBERED else 0):
+        for row in range(size if numbered else 0):
             look: dict[str, Any] = {"color": GREEN, "weight": "bold"} if row in moved else {"color": INK}
             offset = (0, -19 if z[row].imag < 0 else 17)
             look |= {"textcoords": "offset points", "ha": "center", "va": "center"}
             right.annotate(str(row + 1), (z[row].real, z[row].imag), offset, **look)
-        tally = f"T₁₁ holds {np.sum(z[:n].real < 0)} of the {np.sum(z.real < 0)} stable eigenvalues"
+        tally = f"Stable in T₁₁: {np.sum(z[:n].real < 0)} of {n}"
         if not step.swapped:
-            return f"Before sorting, {tally}" if len(steps) > 1 else f"No swap is made: {tally}"
+            return f"Before sorting. {tally}" if len(steps) > 1 else f"No swap is made. {tally}"
         up, down = (_block_value(z[rows.start]) for rows in step.swapped)
         return f"Swap {k}: {up} moves up past {down}. {tally}"
 
@@ -130,7 +136,7 @@ def leading_columns(steps: Sequence[SchurStep], quotients: Sequence[tuple[Array,
         return f"{when}: residual {power(residual)}, {verdict}"
 
     alt = "The orthogonal matrix U with its two left blocks outlined, beside the matrix P that they give."
-    return Film(figure, draw, _swap_labels(len(steps)), alt)
+    return Film(figure, draw, _swap_labels(len(steps)), alt, start=len(steps) - 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,14 +167,12 @@ def accuracy(
     log_axis(right, sizes, "x")
     log_axis(right, [EPS / 2, 1])
     right.set(title="Error of the Schur method", xlabel="‖P‖₂", ylabel="relative error")
-    right.plot(sizes, EPS * np.array(sizes), **GUIDE)
     styles = {name: style for name, (_, style) in runs.items()}
-    for name, style in styles.items():
-        right.plot(sizes, errors[name], **styled(style, color=FAINT))
     legend(left, styles)
     legend(right, styles | {r"$\varepsilon_\mathrm{mach}$‖P‖₂": GUIDE})
 
     def draw(k: int) -> str:
+        right.plot(sizes[: k + 1], EPS * np.array(sizes[: k + 1]), **GUIDE)
         for name, (outcomes, style) in runs.items():
             for cosine in outcomes[k].cosines.clip(0, 1):
                 left.plot([0, cosine], [0, np.sqrt(1 - cosine**2)], markevery=[1], **style)
@@ -211,7 +215,7 @@ def _short(x: float) -> str:
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * int(number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _swap_labels(count: int) -> list[str]:

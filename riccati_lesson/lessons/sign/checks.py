@@ -14,7 +14,7 @@ from ...checking.grading import exercise
 from ...equation.problem import Problem
 from ...errors import RiccatiError
 from ...methods.sign import SignStep, iterate, solution_from_sign
-from ..common.drawn import drawing, require_labels, shows
+from ..common.drawn import drawing, require_labels, require_markers, shows
 from ..common.expect import data, require_stabilizing, trial_problems
 from .iteration import ENTRYWISE, SHORTCUTS, determinant_scale, iterates, plain_step, require_start
 
@@ -189,6 +189,7 @@ def sign_draw_poles(draw: Any) -> str:
             poles = eigenvalues(A - S @ P)
             if shows(points, poles) or shows(points, eigenvalues(A - S @ (P + P.T) / 2)):
                 continue
+            require_markers(ax)
             slips = {
                 "the eigenvalues of W": step.eigenvalues,
                 "the poles with the two axes exchanged": 1j * poles,

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, NullLocator
 from scipy.optimize import linear_sum_assignment
 
 from ...arrays import EPS, Array
@@ -15,7 +14,6 @@ from ...methods.sign import SignStep
 from ...player.axes import canvas, legend, log_axis, step_axis
 from ...player.film import Film, step_labels
 from ...player.style import (
-    FAINT,
     GRAY,
     GUIDE,
     RING,
@@ -28,7 +26,8 @@ from ...player.style import (
     styled,
     subscript,
 )
-from ..common.plane import complex_plane, plot_eigenvalues
+from ..common.plane import plot_eigenvalues
+from ..common.wide_plane import wide_plane
 
 _PATH: dict[str, Any] = {
     "color": GRAY,
@@ -38,7 +37,6 @@ _PATH: dict[str, Any] = {
     "linewidth": 1,
     "zorder": 2,
 }
-_AHEAD = styled(SERIES[0], color=FAINT)
 _TARGET = styled(RING, marker="s", markersize=14, markeredgewidth=1)
 
 
@@ -56,7 +54,7 @@ def orbit(steps: Sequence[SignStep]) -> Film:
     side = -1 if z[0].real < 0 else 1
     w = (z - side) / (z + side)
     figure, left, right = canvas()
-    _plane(left, z)
+    _plane(left, z, smallest=1)
     left.set_title("zₖ₊₁ = (zₖ + 1/zₖ) / 2")
     legend(left, {"path so far": _PATH, "±1": _TARGET})
     circle = np.exp(1j * np.linspace(0, 2 * np.pi, 200))
@@ -90,7 +88,6 @@ def convergence(steps: Sequence[SignStep]) -> Film:
     left.set_title("Eigenvalues of Wₖ")
     legend(left, {"stable": STABLE, "unstable": UNSTABLE, "±1": _TARGET, "path": _PATH}, columns=4)
     _distance_axes(right, [steps])
-    right.plot(distances, **_AHEAD)
 
     def draw(k: int) -> str:
         trail = np.vstack([paths[: k + 1], np.full(paths.shape[1], np.nan)]).T.ravel()  # NaN lifts the pen
@@ -135,55 +132,45 @@ def scalings(runs: Mapping[str, Sequence[SignStep]]) -> Film:
         )
         return f"Step {k}.  {',  '.join(states)}"
 
-    alt = "Without scaling the eigenvalues halve for many steps. With scaling they jump to size 1 at once."
-    return Film(figure, draw, step_labels(count), alt, start=count - 1)
+    alt = "The range of the eigenvalues' sizes at each step, for three scalings, beside the convergence."
+    return Film(figure, draw, step_labels(count), alt)
 
 
-def near_axis(gaps: Sequence[float], runs: Mapping[str, Sequence[Outcome]]) -> Film:
-    """One frame for each distance from the axis: the convergence curves, beside the error of P."""
+def near_axis(rates: Sequence[float], runs: Mapping[str, Sequence[Outcome]]) -> Film:
+    """One frame for each decay rate γ of the slowest pole: the convergence curves, beside the error of P."""
     errors = [np.maximum([outcome.error for outcome in outcomes], EPS / 2) for outcomes in runs.values()]
-    guide = EPS / np.array(gaps)
+    guide = EPS / np.array(rates)
     figure, left, right = canvas()
     _distance_axes(left, [outcome.steps for outcomes in runs.values() for outcome in outcomes])
     styles = dict(zip(runs, SERIES, strict=False))
-    legend(left, styles)
-    log_axis(right, gaps, "x")
+    log_axis(right, rates, "x")
     log_axis(right, np.concatenate([*errors, guide]))
     right.invert_xaxis()
-    right.set(title="Relative error of P", xlabel="gap: least |real part| in H", ylabel="error")
-    right.plot(gaps, guide, **GUIDE)
-    for curve, style in zip(errors, SERIES, strict=False):
-        right.plot(gaps, curve, color=style["color"], marker=style["marker"], linestyle="none")
-    legend(right, styles | {"precision / gap": GUIDE})
+    right.set(title="Relative error of P", xlabel="γ, the distance from the axis", ylabel="error")
+    for ax in left, right:
+        legend(ax, styles)
 
     def draw(k: int) -> str:
         for name, curve in zip(runs, errors, strict=True):
             left.plot(_distances(runs[name][k].steps), **styles[name], markersize=4)
-            right.plot(gaps[k], curve[k], **RING)
+            right.plot(rates[: k + 1], curve[: k + 1], **styled(styles[name], linestyle="none"))
+            right.plot(rates[k], curve[k], **RING)
+        if k:
+            right.plot(rates[: k + 1], guide[: k + 1], **GUIDE)
+            right.text(0.04, 0.92, "dashed: machine precision / γ", color=GRAY, transform=right.transAxes)
         results = (
             f"{name}: {len(outcomes[k].steps) - 1} steps, error {power(outcomes[k].error)}"
             for name, outcomes in runs.items()
         )
-        return f"Gap {power(gaps[k])}.  {';  '.join(results)}"
+        return f"γ = {power(rates[k])}.  {';  '.join(results)}"
 
-    alt = "As eigenvalues near the axis, the plain iteration takes longer, and the error of P grows."
-    return Film(figure, draw, [power(gap) for gap in gaps], alt, control="gap", start=len(gaps) // 2)
+    alt = "The plain and the scaled iteration for eigenvalues near the axis, beside the errors of their P."
+    return Film(figure, draw, [power(rate) for rate in rates], alt, control="distance γ")
 
 
-def _plane(ax: Axes, points: Array) -> None:
-    """A complex plane with ±1 marked. An axis that must reach far is logarithmic beyond 1."""
-    width, height = max(1.5, np.abs(points.real).max()), max(0.5, np.abs(points.imag).max())
-    corner = complex(*(size if size < 12 else 2 * size for size in (width, height)))
-    complex_plane(ax, [corner])
-    for name, axis, reach in ("x", ax.xaxis, width), ("y", ax.yaxis, height):
-        if reach >= 12:
-            formatter, far = axis.get_major_formatter(), 10.0 ** np.floor(np.log10(reach))
-            ax.set(**{f"{name}scale": "symlog"})
-            ticks = [1, far] if far < 1e4 else [far]
-            axis.set_major_locator(FixedLocator([0, *ticks, *np.negative(ticks)]))
-            axis.set_major_formatter(formatter)
-            axis.set_minor_locator(NullLocator())
-            axis.set_label_text(f"{axis.get_label_text()} (log scale)")
+def _plane(ax: Axes, points: Array, smallest: float | None = None) -> None:
+    """A complex plane that holds the points, with ±1 marked."""
+    wide_plane(ax, [*points.ravel(), 1, 1.5 + 0.5j], smallest=smallest)
     ax.plot([-1, 1], [0, 0], **_TARGET)
 
 
