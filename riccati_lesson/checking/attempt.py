@@ -1,6 +1,7 @@
 """Call a student's function: on copies of the data, for a limited time, and without ready-made solvers."""
 
 import linecache
+import threading
 import traceback
 import warnings
 from collections.abc import Collection, Generator, Iterator
@@ -10,13 +11,17 @@ from typing import Any
 import numpy as np
 
 from ..tracebacks import in_library, own_line
+from .ban import Ban
+from .console import AskedForInput, guarded_console
 from .source import has_star, is_stub
-from .time_limit import Stopped, Watch
+from .time_limit import Stopped, TimeLimit
 
 TIME_LIMIT = 5.0  # seconds for one call; the problems are tiny, so only an endless loop reaches it
 MAX_ITEMS = 1000  # that a generator may yield
 STAR = "Perhaps you wrote * where you meant @. In NumPy, * multiplies entry by entry."
 _EIG = "Your function calls eig. You may look at the eigenvalues, but do without the eigenvectors."
+_INPUT = "Your function calls input(), but nobody types during a check. All the data come as arguments."
+_ONE_AT_A_TIME = threading.RLock()  # the streams and the warning filters belong to all threads
 
 
 class NotAttempted(Exception):
@@ -36,16 +41,16 @@ def attempt(function: Any, *arguments: Any, solvers: bool = False, banned: Colle
     """
     if not callable(function):
         raise Wrong("Pass the function itself to the check, without calling it.")
-    watch = Watch(TIME_LIMIT, solvers, banned)
+    ban = Ban(solvers, banned)
     try:
-        result = _run(function, arguments, watch)
-        if not (watch.withheld and _has_nan(result)):
+        result = _run(function, arguments, ban)
+        if not (ban.withheld and _has_nan(result)):
             return result
     except Wrong:
-        if not watch.withheld:
+        if not ban.withheld:
             raise
     try:  # It failed without eigenvectors. Was that the reason?
-        result = _run(function, arguments, Watch(TIME_LIMIT, solvers, set(banned) - {"eig"}))
+        result = _run(function, arguments, Ban(solvers, set(banned) - {"eig"}))
     except Wrong as fault:
         raise Wrong(f"{fault}\n{_EIG}") from None
     if _has_nan(result):
@@ -61,24 +66,46 @@ def fitted(hint: str, answer: Any) -> str:
     return hint.replace(f" {STAR}", "").replace(STAR, entrywise if hint == STAR else "").strip()
 
 
-def _run(function: Any, arguments: tuple[Any, ...], watch: Watch) -> Any:
+def _run(function: Any, arguments: tuple[Any, ...], ban: Ban) -> Any:
     def call() -> Any:
-        result = function(*map(_copy, arguments))
-        return _items(result) if isinstance(result, Iterator) else result
+        with ban:
+            result = function(*map(_copy, arguments))
+            return _items(result) if isinstance(result, Iterator) else result
 
+    limit = TimeLimit(TIME_LIMIT)
     try:
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            result = watch.run(call)
-    except Wrong:
-        raise
+        with (
+            _ONE_AT_A_TIME,
+            guarded_console(),
+            warnings.catch_warnings(action="ignore"),
+            np.errstate(all="ignore"),
+        ):
+            result = limit.run(call)
     except (Exception, SystemExit, Stopped) as error:
-        if watch.reason:
-            raise Wrong(watch.reason) from None
-        raise _unfinished(error) or Wrong(fitted(_describe(error, len(arguments)), function)) from None
+        _require_fair_run(ban, limit)
+        if isinstance(error, Wrong | Stopped):  # the latter from a limit on the whole check
+            raise
+        raise _verdict_on(error, function, len(arguments)) from None
+    _require_fair_run(ban, limit)
     if result is None:
         raise Wrong("Your function returned None. Is a return statement missing?")
     return result
+
+
+def _require_fair_run(ban: Ban, limit: TimeLimit) -> None:
+    if ban.broken:
+        raise Wrong(
+            f"Your function calls {ban.broken}, which does the work for you. Write the steps yourself."
+        )
+    if limit.reason:
+        raise Wrong(f"Your function {limit.reason}")
+
+
+def _verdict_on(error: BaseException, function: Any, count: int) -> Exception:
+    """What to tell a student whose function raised `error` when it was given `count` arguments."""
+    if isinstance(error, AskedForInput):
+        return Wrong(_INPUT)
+    return _unfinished(error) or Wrong(fitted(_describe(error, count), function))
 
 
 def _copy(value: Any) -> Any:

@@ -1,109 +1,103 @@
-"""Watch a student's code while it runs, and end it if it takes too long or lets a library do the work."""
+"""End a call that takes too long.
 
-import inspect
+No line is traced until a clock in a second thread says that the time is up. From then on the reader's own code
+gets `Stopped` at each turn of a loop and each call of a function of theirs. So `with` and `finally` clean up
+as usual, a bare `except:` only puts off the end by one turn, and no print or import is cut short.
+"""
+
+import dis
 import sys
-import time
-from collections.abc import Callable, Collection
+import threading
+from collections.abc import Callable
+from itertools import takewhile
+from traceback import walk_stack
 from types import FrameType
 from typing import Any
 
-import numpy as np
-
 from ..tracebacks import in_library
 
-_SOLVERS = {"solve_continuous_are", "care", "lqr", "lqe", "signm", "sb02md", "sb02od"}
-_SOLVERS |= {"solve_discrete_are", "dare", "dlqr", "dlqe"}
-_OUR_MODULES = ("riccati_lesson.methods", "riccati_lesson.solver")
-_OUR_SOLVERS = {"newton", "sign", "schur", "solve", "matrix_sign", "iterate", "schur_solution", "corrections"}
+_TICK = 0.02  # seconds
+_GRACE = 2.0  # seconds more for a library to return, before its loops are stopped too
+_PAUSES = {"<module>", "do_wait_suspend", "interaction"}  # an import, Jupyter's debugger, and pdb
+_LOOP_TURNS = {code for name, code in dis.opmap.items() if "BACKWARD" in name and "NO_INTERRUPT" not in name}
+_SPARE_FRAMES = 100  # at Python's own limit of recursion, tracing would fail and be turned off
 
 
 class Stopped(BaseException):
     """Ends a call from outside. It is no Exception, so a student's `except Exception` lets it through."""
 
 
-class Watch:
-    """One run. The ban covers the calls that the student's code makes, not those that libraries make inside.
+class TimeLimit:
+    """For one call, on any thread. Afterwards `reason` says why it was stopped, if it was."""
 
-    Where `eig` is banned and `eigvals` is not, `eig` may be called for its eigenvalues: it then returns NaN
-    in place of the eigenvectors, and `withheld` says so.
-    """
-
-    def __init__(self, seconds: float, solvers: bool, banned: Collection[str]) -> None:
-        self.seconds, self.solvers, self.banned = seconds, solvers, banned
-        self.reason, self.withheld = "", False
+    def __init__(self, seconds: float) -> None:
+        self.seconds, self.reason = seconds, ""
+        self._finished = threading.Event()
 
     def run(self, call: Callable[[], Any]) -> Any:
-        self.deadline = time.monotonic() + self.seconds
-        previous = sys.gettrace()
-        sys.settrace(self._trace)
+        previous, base = sys.gettrace(), sys._getframe()
+        base.f_trace_opcodes = True  # Python 3.12 reports instructions only if asked before `settrace`
+        threading.Thread(target=self._keep_time, args=(threading.get_ident(), base), daemon=True).start()
         try:
-            result = call()
+            if not (previous and "pydevd" in sys.modules):  # the debugger needs its own trace function
+                sys.settrace(self._trace)
+            return call()
         finally:
-            sys.settrace(previous)
-        if self.reason:
-            raise Stopped(self.reason)
-        return result
+            self._finished.set()
+            if sys.gettrace() is not previous:
+                sys.settrace(previous)
 
-    def _trace(self, frame: FrameType, event: str, _: Any) -> Any:
-        if not self.reason and time.monotonic() > self.deadline:
-            self.reason = f"Your function was still running after {self.seconds:g} s. Does every loop end?"
-        elif in_library(frame):
-            name = self._forbidden(frame)
-            if name == "eig" and "eigvals" not in self.banned:
-                return self._withhold_vectors
-            if not name:
-                return None
-            self.reason = (
-                f"Your function calls {name}, which does the work for you. Write the steps yourself."
-            )
-        if self.reason and event in ("call", "line"):
-            frame.f_trace = _Rearm(frame, self._trace)
-            raise Stopped(self.reason)
-        return self._trace
+    def _keep_time(self, thread: int, base: FrameType) -> None:
+        used = 0.0
+        while not self._finished.wait(_TICK):
+            stack = (frame for frame, _ in walk_stack(sys._current_frames().get(thread, base)))
+            frames = list(takewhile(lambda frame: frame is not base, stack))
+            if any(frame.f_code.co_name in _PAUSES and in_library(frame) for frame in frames):
+                continue
+            used += _TICK
+            if used > self.seconds and not self._finished.is_set():
+                self.reason = (
+                    self.reason or f"was still running after {self.seconds:g} s. Does every loop end?"
+                )
+                for frame in frames:
+                    if used > self.seconds + _GRACE or not in_library(frame):
+                        self._watch(frame)
 
-    def _forbidden(self, frame: FrameType) -> str:
-        """The name of the library function that starts in this frame, if the student may not call it."""
-        module, name = frame.f_globals["__name__"], frame.f_code.co_name
-        if name == "__init__":
-            name = frame.f_code.co_qualname.partition(".")[0]
-        is_solver = name in _SOLVERS or (module.startswith(_OUR_MODULES) and name in _OUR_SOLVERS)
-        if name not in self.banned and (self.solvers or not is_solver):
-            return ""
-        caller = frame.f_back
-        while caller and _only_passes_on(caller):
-            caller = caller.f_back
-        internal = caller and in_library(caller) and caller.f_globals.get("__package__") != __package__
-        return "" if internal else name
+    def _watch(self, frame: FrameType) -> None:
+        frame.f_trace, frame.f_trace_opcodes = self._trace, True
 
-    def _withhold_vectors(self, _: FrameType, event: str, result: Any) -> Any:
-        if event == "return" and isinstance(result, tuple):
-            self.withheld = True
-            for vectors in result[1:]:
-                vectors[...] = np.nan
-        return self._withhold_vectors
+    def _trace(self, frame: FrameType, event: str, _: Any) -> None:
+        if event == "call":
+            if in_library(frame):
+                return
+            if not self.reason and _is_too_deep():
+                self.reason = "calls itself again and again. Does the recursion end?"
+        elif event != "opcode" or frame.f_code.co_code[frame.f_lasti] not in _LOOP_TURNS:
+            return
+        if self.reason and not self._finished.is_set():
+            frame.f_trace = _WhenDropped(lambda: self._trace_again(frame))
+            raise Stopped
+
+    def _trace_again(self, frame: FrameType) -> None:
+        sys.settrace(self._trace)
+        self._watch(frame)
 
 
-class _Rearm:
-    """Python stops tracing when a trace function raises, so a bare `except:` could go on unwatched.
+class _WhenDropped:
+    """When a trace function raises, Python turns tracing off and drops the frame's `f_trace`."""
 
-    It then drops the frame's `f_trace`. As that object, this one turns tracing on again, and the first line
-    of the handler raises in its turn.
-    """
+    def __init__(self, action: Callable[[], None]) -> None:
+        self.action = action
 
-    def __init__(self, frame: FrameType, trace: Callable[[FrameType, str, Any], Any]) -> None:
-        self.frame, self.trace = frame, trace
-
-    def __call__(self, frame: FrameType, event: str, argument: Any) -> Any:
-        return self.trace(frame, event, argument)
+    def __call__(self, *_: Any) -> None:
+        pass
 
     def __del__(self) -> None:
-        sys.settrace(self.trace)
-        self.frame.f_trace = self.trace
+        self.action()
 
 
-def _only_passes_on(frame: FrameType) -> bool:
-    """Whether this is Python's own machinery, or the wrapper that a library's decorator made."""
-    if str(frame.f_globals.get("__name__")).partition(".")[0] in sys.stdlib_module_names:
-        return True
-    code = frame.f_code
-    return in_library(frame) and "<locals>" in code.co_qualname and bool(code.co_flags & inspect.CO_VARARGS)
+def _is_too_deep() -> bool:
+    try:
+        return bool(sys._getframe(sys.getrecursionlimit() - _SPARE_FRAMES))
+    except ValueError:
+        return False
