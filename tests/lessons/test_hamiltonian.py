@@ -1,10 +1,17 @@
 """The checks of lesson 3 accept other correct answers, and name the usual mistakes."""
 
+import itertools
+import re
+
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import riccati_lesson as rl
 from riccati_lesson.course import show
+from riccati_lesson.lessons.hamiltonian.choices import choices
+from riccati_lesson.lessons.hamiltonian.sweep import sweep
+from riccati_lesson.player.style import power
 
 from .answers import assert_correct, assert_hint, slip, sources
 
@@ -175,6 +182,81 @@ def solution_with_poles(H, poles):
 
 
 def test_the_collapse_ends_with_the_eigenvectors_far_behind():
-    errors = show.eigenvector_collapse().film().figure.axes[1]
-    eigenvectors, orthonormal = (line.get_ydata()[-4:] for line in errors.lines[:2])
+    film = show.eigenvector_collapse().film()
+    with film.frame(len(film) - 1):
+        eigenvectors, orthonormal = (line.get_ydata()[-4:] for line in film.figure.axes[1].lines[:2])
     assert orthonormal.max() < 1e-14 and eigenvectors.min() > 1e-12
+
+
+def in_other_units(plant, units):
+    D, inverse = np.diag(units), np.diag(1 / np.array(units))
+    return rl.Problem(inverse @ plant.A @ D, inverse @ plant.B, D @ plant.Q @ D, plant.R)
+
+
+CART_POLE = rl.examples.cart_pole()
+OWN_PLANTS = {
+    "one state": rl.Problem(1, 1, 3, 1),
+    "no weight": rl.Problem(-1, 1, 0, 1),
+    "twelve states, three inputs": rl.examples.random_plant(12, 3),
+    "poor units": in_other_units(CART_POLE, [1e6, 1e-3, 1, 1e4]),
+    "slow": CART_POLE.replace(A=1e-8 * CART_POLE.A, B=1e-8 * CART_POLE.B),
+    "stiff": CART_POLE.replace(R=1e-8),
+    "cross term": CART_POLE.replace(cross=[0.1, 0.2, 0.3, 0]),
+    "poorly scaled": rl.examples.poorly_scaled(),
+}
+each_plant = pytest.mark.parametrize("plant", OWN_PLANTS.values(), ids=OWN_PLANTS)
+
+
+@each_plant
+def test_the_splitting_passes_through_the_poles_of_the_plant_that_is_given(plant):
+    poles = rl.solve(plant).poles
+    (given,) = (weighting for weighting in sweep(plant).weightings if weighting.rho == 1)
+    for z in np.r_[poles, -poles]:
+        assert np.abs(given.path[-1] - z).min() <= 1e-6 * abs(z)
+    assert given.signal[0] == 1 and abs(given.signal[-1]) < 0.1 * np.abs(given.signal).max()
+    film = show.eigenvalue_splitting(problem=plant).film()
+    with film.frame(film.labels.index("ρ = 1")) as (caption, _):
+        assert f"{power(-2 * poles.real.max())} apart" in caption
+
+
+@each_plant
+def test_only_the_first_choice_is_the_stabilizing_solution(plant):
+    first, *others = choices(plant)[1]
+    P = rl.solve(plant).P
+    assert np.linalg.norm(first.P - P) <= 1e-6 * np.linalg.norm(P) and all(first.facts.values())
+    for pick in others:
+        assert pick.facts["solves the equation"]
+        assert not pick.facts["stabilizing"] and not pick.facts.get("positive semidefinite")
+    assert len(show.eigenvalue_choice(plant).film()) == 1 + len(others) > 1
+
+
+@pytest.mark.parametrize("demo", [show.eigenvalue_splitting, show.eigenvalue_choice])
+def test_a_plant_that_cannot_be_shown_gets_its_cause(demo):
+    with pytest.raises(rl.RiccatiError, match="not stabilizable"):
+        demo(rl.Problem(1, 0, 1, 1)).film()
+    with pytest.raises(rl.RiccatiError, match="Expected a Problem"):
+        demo(CART_POLE.A)
+
+
+def test_a_repeated_eigenvalue_cannot_be_chosen():
+    with pytest.raises(rl.RiccatiError, match="repeated eigenvalue"):
+        show.eigenvalue_choice(rl.examples.double_integrator()).film()
+
+
+@pytest.mark.parametrize(
+    "name", ["cart_pole_motion", "two_sticks", "fading_weight", "negative_weight", "cheap_input"]
+)
+def test_a_plant_in_the_place_of_a_flag_is_refused(name):
+    with pytest.raises(rl.RiccatiError, match="True or False, not Example"):
+        getattr(show, name)(CART_POLE)
+
+
+@pytest.mark.parametrize("name", ["costate_guess", "eigenvalue_choice", "four_solutions", "negative_weight"])
+def test_no_label_shows_a_rounding_error(name):
+    demo = getattr(show, name)()
+    for options in itertools.product(*(control.options for control in demo.controls.values())):
+        film = demo.film(**dict(zip(demo.controls, options, strict=True)))
+        for k, label in enumerate(film.labels):
+            with film.frame(k) as (caption, artists):
+                texts = [artist.get_text() for artist in artists if isinstance(artist, Text)]
+            assert not re.search(r"\de-\d|10⁻|[-−]0(?![.\d])", " ".join([label, caption, *texts])), caption

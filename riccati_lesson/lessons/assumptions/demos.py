@@ -15,6 +15,7 @@ from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
 from ..common.response import simulate
+from ..common.running import require_flag
 from . import pictures as view
 
 __all__ = ["cheap_input", "fading_weight", "input_direction", "negative_weight", "two_sticks"]
@@ -39,16 +40,17 @@ def input_direction() -> Demo:
 
 def two_sticks(poles: bool = False) -> Demo:
     """One hand accelerates two sticks, of lengths 1 and 1 − ε, as ε falls to zero."""
+    require_flag("poles", poles)
     kinds = {"upright": (1, 0), "hanging, with friction": (-1, 1), "hanging, no friction": (-1, 0)}
 
     def build(kind: tuple[float, float]) -> Film:
         up, friction = kind
         trials = []
-        for gap in [0.5, 0.3, 0.2, *_falling(1, 4), 0]:
-            lengths = 1, 1 - gap
+        for difference in [0.5, 0.3, 0.2, *_falling(1, 4), 0]:
+            lengths = 1, 1 - difference
             A = la.block_diag(*([[0, 1], [up * 9.81 / length, -friction]] for length in lengths))
             B = np.ravel([[0, -1 / length] for length in lengths])
-            trials.append(_trial(gap, Problem(A, B, np.eye(4), 1)))
+            trials.append(_trial(difference, Problem(A, B, np.eye(4), 1)))
         return view.weakening(trials, "difference in length", "ε", poles)
 
     return Demo(build, kind=Choice("sticks", kinds))
@@ -56,6 +58,7 @@ def two_sticks(poles: bool = False) -> Demo:
 
 def fading_weight(poles: bool = False) -> Demo:
     """One diagonal entry of the cart-pole's Q falls to zero."""
+    require_flag("poles", poles)
     plant = examples.cart_pole()
 
     def build(state: int) -> Film:
@@ -71,6 +74,7 @@ def fading_weight(poles: bool = False) -> Demo:
 
 def negative_weight(poles: bool = False) -> Demo:
     """The scalar equation with b = r = 1, as q falls through zero."""
+    require_flag("poles", poles)
 
     def build(a: float) -> Film:
         weights = [3, 2, 1, 0.5, 0.25, 0, -0.25, -0.5, -0.75, -0.9, -1, -1.25, -1.5, -2]
@@ -81,6 +85,7 @@ def negative_weight(poles: bool = False) -> Demo:
 
 def cheap_input(poles: bool = False) -> Demo:
     """R falls to zero."""
+    require_flag("poles", poles)
     plants = {plant.name: plant for plant in (examples.double_integrator(), examples.cart_pole())}
 
     def build(plant: Problem) -> Film:

@@ -54,11 +54,10 @@ def weakening(trials: Sequence[Trial], name: str, symbol: str, poles: bool) -> F
     log_axis(right, values, "x")
     right.invert_xaxis()
     right.set(title="The stabilizing solution", xlabel=f"{name} {symbol}")
-    right.plot(values, sizes, color=FAINT, linestyle="-")
     legend(right, dict(zip(("‖P‖", "‖K‖", "slowest decay rate"), SERIES, strict=False)))
 
     def draw(k: int) -> str:
-        plot_eigenvalues(left, points[k], _ON_AXIS)
+        _plot_with_trail(left, points[: k + 1])
         for size, style in zip(sizes.T, SERIES, strict=False):
             right.plot(values[: k + 1], size[: k + 1], **style)
         if trials[k].solution is None:
@@ -91,7 +90,7 @@ def turning_input(trials: Sequence[Trial], paths: Sequence[Array], w: Array) -> 
     right.set(
         title="The size of P", xlabel="direction of B (degrees)", ylabel="‖P‖", xticks=range(0, 181, 45)
     )
-    right.plot(angles, sizes, **styled(SERIES[0], markersize=4))
+    right.set_xlim(-9, 189)
 
     def draw(k: int) -> str:
         trial, path = trials[k], paths[k]
@@ -99,6 +98,7 @@ def turning_input(trials: Sequence[Trial], paths: Sequence[Array], w: Array) -> 
         left.arrow(0, 0, *b, color=ORANGE, width=0.06, head_width=0.24, length_includes_head=True, zorder=3)
         left.plot(*path.T, **home if trial.solution else away)
         left.plot(*path[0], color=INK, marker="s", markersize=8)
+        right.plot(angles[: k + 1], sizes[: k + 1], **styled(SERIES[0], markersize=4))
         front = f"B at {trial.value:g}°: wᵀB = {power(round(w @ b, 2))}"
         if trial.solution is None:
             right.axvline(trial.value, **away)
@@ -106,9 +106,9 @@ def turning_input(trials: Sequence[Trial], paths: Sequence[Array], w: Array) -> 
         right.plot(trial.value, sizes[k], **RING)
         return f"{front}, ‖P‖ = {power(sizes[k])}"
 
-    alt = "The direction of B and the optimal path in the state plane, beside the size of P, with a spike."
+    alt = "The direction of B and the optimal path in the state plane, beside the size of P."
     labels = [f"{angle:g}°" for angle in angles]
-    return Film(figure, draw, labels, alt, control="direction of B", start=angles.index(90))
+    return Film(figure, draw, labels, alt, control="direction of B")
 
 
 def sinking_parabola(trials: Sequence[Trial], a: float, poles: bool) -> Film:
@@ -122,12 +122,13 @@ def sinking_parabola(trials: Sequence[Trial], a: float, poles: bool) -> Film:
         left, {"stabilizing root": STABLE, "other root": UNSTABLE, "double root": ON_AXIS, "p = 0": GUIDE}, 2
     )
     title = "The pole a − p of each root" if poles else "Eigenvalues of H"
-    _spectrum_panel(right, [trial.spectrum for trial in trials], title)
+    spectra = [trial.spectrum for trial in trials]
+    _spectrum_panel(right, spectra, title)
 
     def draw(k: int) -> str:
         q, rate = trials[k].value, trials[k].spectrum[-1].real
         left.plot(p, 2 * a * p + q - p**2, color=INK, linestyle="-")
-        plot_eigenvalues(right, trials[k].spectrum, _ON_AXIS)
+        _plot_with_trail(right, spectra[: k + 1])
         if rate > _ON_AXIS:
             left.plot(a + rate, 0, **STABLE)
             left.plot(a - rate, 0, **UNSTABLE)
@@ -140,7 +141,7 @@ def sinking_parabola(trials: Sequence[Trial], a: float, poles: bool) -> Film:
         return f"{labels[k]}: a double root at {power(a)}, which leaves the pole at 0"
 
     labels = [f"q = {power(trial.value)}" for trial in trials]
-    alt = "A parabola sinks until its roots merge and vanish, as their two poles reach the imaginary axis."
+    alt = "A parabola that sinks as q falls, with its roots, beside the pole of each root."
     return Film(figure, draw, labels, alt, control="weight q")
 
 
@@ -151,8 +152,13 @@ def _sizes(solution: Solution | None) -> tuple[float, float, float]:
 
 
 def _spectrum_panel(ax: Axes, points: Sequence[Array], title: str, mirror: bool = True) -> None:
-    everywhere = np.concatenate(points)
-    complex_plane(ax, [everywhere], mirror)
-    ax.plot(everywhere.real, everywhere.imag, **TRAIL)
+    complex_plane(ax, points, mirror)
     ax.set_title(title)
     legend(ax, {"stable": STABLE, "unstable": UNSTABLE, "on the axis": ON_AXIS})
+
+
+def _plot_with_trail(ax: Axes, points: Sequence[Array]) -> None:
+    """The last group of eigenvalues, with the earlier ones as faint dots."""
+    trail = np.concatenate(points)
+    ax.plot(trail.real, trail.imag, **TRAIL)
+    plot_eigenvalues(ax, points[-1], _ON_AXIS)

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from ...player.style import GRAY, ON_AXIS, STABLE, STABLE_TINT, UNSTABLE, UNSTABLE_TINT, power
 
+_SHORT_LABELS = 0.025, 1000  # between these heights, the ticks are plain numbers
+
 
 def complex_plane(ax: Axes, points: Iterable[ArrayLike], mirror: bool = True) -> None:
     """Axes that hold all the points, with the two half planes tinted. `mirror` centers the imaginary axis."""
@@ -24,6 +26,11 @@ def complex_plane(ax: Axes, points: Iterable[ArrayLike], mirror: bool = True) ->
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(lambda x, _: power(x)))
+    if (
+        not _SHORT_LABELS[0] <= top <= _SHORT_LABELS[1]
+    ):  # such as −5·10⁻⁹: upright, it pushes the axis label out
+        ax.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10], symmetric=True))
+        ax.tick_params(axis="y", labelrotation=90)
     half_planes(ax)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ... import examples
 from ...equation.problem import Problem, require_problem
 from ...errors import AccuracyWarning, RiccatiError
@@ -44,6 +46,14 @@ def require_demo_size(problem: Problem) -> None:
         raise RiccatiError(
             f"This plant has {problem.n} states, and the limit for this widget is {MAX_DEMO_STATES}. "
             "Call solve, newton, sign or schur directly: they take larger plants."
+        )
+
+
+def require_flag(name: str, value: object) -> None:
+    """Any plant counts as true, so one that is given in the place of a flag would be ignored in silence."""
+    if not isinstance(value, int | np.bool_):
+        raise RiccatiError(
+            f"{name} must be True or False, not {type(value).__name__}. This demo shows plants of its own."
         )
 
 

@@ -18,7 +18,10 @@ _PIVOT = 0.14
 
 
 def motion(run: Response, length: float, outcome: str) -> Film:
-    """The cart and its pole at each moment, beside position and angle against time."""
+    """The cart and its pole at each moment, beside position and angle against time.
+
+    In the first frame the pole is still held, and only the last one tells the outcome.
+    """
     moments = np.linspace(0, len(run.t) - 1, _FRAMES).round().astype(int)
     shown = run.x[:, [0, 2]]
     figure, left, right = canvas()
@@ -30,22 +33,27 @@ def motion(run: Response, length: float, outcome: str) -> Film:
     left.axvline(0, **GUIDE)
     legend(left, {"home": GUIDE, "force u": _FORCE})
     time_axis(right, run.t[-1], shown)
-    right.set_title(outcome)
-    right.plot(run.t, shown, color=FAINT, linestyle="-", linewidth=1.2)
+    right.set_title("Position and angle")
     signal_legend(right, [run.problem.states[0], run.problem.states[2]])
 
     def draw(frame: int) -> str:
-        k = moments[frame]
+        if frame == 0:
+            position, angle = shown[0]
+            _cart(left, position, angle, length, force=0)
+            return f"The pole is held at {angle:g} rad, and the motor is off"
+        k = moments[frame - 1]
         position, angle = shown[k]
         _cart(left, position, angle, length, run.u[k, 0])
         plot_signals(right, run.t[: k + 1], shown[: k + 1])
         for i, value in enumerate(shown[k]):
             right.plot(run.t[k], value, color=line(i)["color"], marker="o", markersize=9, clip_on=False)
+        if frame == len(moments):
+            return f"t = {run.t[k]:.2f} s: {outcome}"
         force = f"{round(run.u[k, 0], 2) + 0.0:.2f}".replace("-", "−")
         return f"t = {run.t[k]:.2f} s: force {force} N, cost so far {run.cost[k]:.2f}"
 
-    alt = f"A cart with an upright pole on a track, beside its position and angle against time. {outcome}."
-    return Film(figure, draw, [f"t = {t:.2f} s" for t in run.t[moments]], alt, control="time")
+    alt = "A cart with an upright pole on a track, beside its position and angle against time."
+    return Film(figure, draw, ["held", *(f"t = {t:.2f} s" for t in run.t[moments])], alt, control="time")
 
 
 def _cart(ax: Axes, position: float, angle: float, length: float, force: float) -> None:

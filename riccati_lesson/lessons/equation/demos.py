@@ -10,6 +10,7 @@ from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
 from ..common.response import simulate
+from ..common.running import require_flag
 from . import pictures as view
 from .cart_pole import TRACK_END, motion
 from .checks import TILTED
@@ -22,6 +23,7 @@ _FALLEN = 0.8  # radians; the linear model has long ceased to be accurate
 
 def cart_pole_motion(optimal: bool = False) -> Demo:
     """The cart-pole, let go with a tilt, under a guessed controller, the optimal one, and others."""
+    require_flag("optimal", optimal)
     plant = examples.cart_pole(length=_LENGTH)
     gains = {
         "guessed": [-1, -1, -20, -2],
@@ -35,9 +37,9 @@ def cart_pole_motion(optimal: bool = False) -> Demo:
         run = simulate(plant, K, TILTED, 6.0)
         fallen, escaped = np.abs(run.x[:, 2]) > _FALLEN, run.x[:, 0] > TRACK_END
         if not (fallen | escaped).any():
-            return motion(run, _LENGTH, f"It comes home, at a cost of {_total(plant, K):.2f}")
+            return motion(run, _LENGTH, f"the cart comes home, at a cost of {_total(plant, K):.2f}")
         end = np.argmax(fallen | escaped)
-        outcome = "The pole falls" if fallen[end] else "The cart runs away"
+        outcome = "the pole falls" if fallen[end] else "the cart runs away"
         return motion(simulate(plant, K, TILTED, run.t[end]), _LENGTH, outcome)
 
     return Demo(build, K=Choice("controller", gains, "optimal" if optimal else "guessed"))

@@ -73,30 +73,31 @@ def detuning(factors: Sequence[float], bills: Sequence[Bill], K: Array, least: f
     figure, left, right = canvas()
     time_axis(left, t[-1], np.clip(forces, -5, 12))
     left.set(title="The force, and the one that K asks for", ylabel="force (N)")
-    gap = styled(color=GREEN, alpha=0.2)
-    legend(left, {"u": line(0), "−Kx": line(1), "u + Kx": gap | {"linewidth": 9, "linestyle": "-"}})
+    between = styled(color=GREEN, alpha=0.2)
+    legend(left, {"u": line(0), "−Kx": line(1), "u + Kx": between | {"linewidth": 9, "linestyle": "-"}})
     right.set(title="The cost of each gain", xlabel="factor on the gain", ylabel="cost V", xscale="log")
-    right.set_ylim(0, 1.08 * max(totals))
+    right.set(xlim=(factors[0] / 1.1, factors[-1] * 1.1), ylim=(0, 1.08 * max(totals)))
     ticks = [tick for tick in (0.25, 0.6, 1, 2, 4) if factors[0] <= tick <= factors[-1]]
     right.set_xticks(ticks, map(power, ticks))
     right.minorticks_off()
-    right.plot(factors, totals, **styled(SERIES[0], markersize=4))
     right.axhline(least, **GUIDE)
     square = styled(color=GREEN, linewidth=5, linestyle="-", solid_capstyle="butt")
     legend(right, {"V": SERIES[0], "x₀ᵀPx₀": GUIDE, "the square": square})
+    optimal = factors.index(1)
 
     def draw(k: int) -> str:
-        left.fill_between(t, *forces[k].T, linewidth=0, **gap)
+        left.fill_between(t, *forces[k].T, linewidth=0, **between)
         plot_signals(left, t, forces[k])
+        passed = slice(min(k, optimal), max(k, optimal) + 1)
+        right.plot(factors[passed], totals[passed], **styled(SERIES[0], markersize=4))
         excess = abs(bills[k].part_total)
         right.plot([factors[k]] * 2, [least, least + excess], **square)
         right.plot(factors[k], totals[k], **RING)
         return f"Factor {factors[k]:.2f}: cost {totals[k]:.4f}, x₀ᵀPx₀ + square = {least:.4f} + {excess:.4f}"
 
-    alt = (
-        "The applied force and the optimal one against time, beside the cost, which is least at the factor 1."
-    )
-    return Film(figure, draw, [f"× {factor:.2f}" for factor in factors], alt, control="factor")
+    alt = "The applied force and the optimal one against time, beside the cost for each factor on the gain."
+    labels = [f"× {factor:.2f}" for factor in factors]
+    return Film(figure, draw, labels, alt, control="factor", start=optimal)
 
 
 def solutions(matrices: Sequence[Array], runs: Sequence[Response], roots: Array) -> Film:
@@ -111,8 +112,6 @@ def solutions(matrices: Sequence[Array], runs: Sequence[Response], roots: Array)
     left.plot((p3**2 - runs[0].problem.Q[1, 1]) / 2, p3, **line(1))
     for root in roots:
         left.axvline(root, **line(0) | {"linewidth": 1.5})
-    for point, good in zip(points, stable, strict=True):
-        left.plot(*point, zorder=3, **STABLE if good else UNSTABLE)
     left.set(title="Two equations, and where both hold", xlabel="p₂", ylabel="p₃", ylim=p3[[0, -1]])
     legend(
         left,
@@ -121,10 +120,12 @@ def solutions(matrices: Sequence[Array], runs: Sequence[Response], roots: Array)
     )
     time_axis(right, runs[0].t[-1], 4 * runs[0].x[0, 0] * np.array([-1, 1]))
     right.set(title="The pendulum under u = −Kx", ylabel="angle (rad)")
-    for run in runs:
-        right.plot(run.t, run.x[:, 0], color=FAINT, linestyle="-", linewidth=1.2)
 
     def draw(k: int) -> str:
+        for seen in range(k + 1):
+            left.plot(*points[seen], zorder=3, **STABLE if stable[seen] else UNSTABLE)
+        for run in runs[:k]:
+            right.plot(run.t, run.x[:, 0], color=FAINT, linestyle="-", linewidth=1.2)
         left.plot(*points[k], **RING)
         style = styled(color=BLUE, linestyle="-") if stable[k] else styled(color=VERMILION, linestyle="--")
         right.plot(runs[k].t, runs[k].x[:, 0], linewidth=3, **style)
@@ -132,5 +133,5 @@ def solutions(matrices: Sequence[Array], runs: Sequence[Response], roots: Array)
         poles = modes(runs[k].poles).replace(",", " and").replace("-", "−")
         return f"P = [{rows}] gives the poles {poles}: the pendulum {'stands' if stable[k] else 'falls'}"
 
-    alt = "Two lines cross a parabola at the solutions. Under only one does the angle return to zero."
+    alt = "Two lines cross a parabola at the solutions, beside the pendulum's angle under each one's gain."
     return Film(figure, draw, [f"{k + 1} of {len(runs)}" for k in range(len(runs))], alt, control="solution")

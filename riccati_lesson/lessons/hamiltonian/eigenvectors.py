@@ -1,7 +1,6 @@
 """Pictures of the solutions that the eigenvectors of H give, and of how they fail."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,19 +9,13 @@ from ...player.axes import canvas, legend, log_axis
 from ...player.film import Film
 from ...player.style import FAINT, GRAY, GREEN, INK, RING, SERIES, STABLE, UNSTABLE, power, styled
 from ..common.plane import complex_plane, plot_eigenvalues
+from .choices import ALL_UP_TO, Pick
 
-
-@dataclass(frozen=True, eq=False)
-class Pick:
-    """Some n of the eigenvalues of H, and the P that their eigenvectors give: None if X is singular."""
-
-    chosen: Array
-    P: Array | None
-    residual: float
+_WRITTEN_UP_TO = 2  # states; a larger P, with complex entries, would not fit
 
 
 def picks(spectrum: Array, choices: Sequence[Pick]) -> Film:
-    """For two states: the chosen eigenvalues, beside their P and what kind of solution it is."""
+    """The chosen eigenvalues, beside their P and what kind of solution it is."""
     figure, left, right = canvas()
     complex_plane(left, [spectrum])
     left.set_title("Eigenvalues of H")
@@ -34,27 +27,22 @@ def picks(spectrum: Array, choices: Sequence[Pick]) -> Film:
         right.plot(
             [x + inward, x, x, x + inward], [0.95, 0.95, 0.58, 0.58], linewidth=1.6, color=INK, linestyle="-"
         )
-    labels = [" and ".join(map(_number, pick.chosen)) for pick in choices]
+    labels = [_label(pick.chosen) for pick in choices]
 
     def draw(k: int) -> str:
-        chosen, P = choices[k].chosen, choices[k].P
+        chosen, P, facts = choices[k].chosen, choices[k].P, choices[k].facts
         left.plot(chosen.real, chosen.imag, **styled(RING, markersize=21))
+        centered = styled(ha="center", va="center", size=16)
         if P is None:
-            right.text(0.5, 0.765, "does not exist", ha="center", va="center", size=16, color=GRAY)
-            return f"{labels[k]}: X is singular, so there is no P"
-        small = 1e-9 * norm(P)
-        for (i, j), entry in np.ndenumerate(P):
-            right.text(
-                0.27 + 0.46 * j, 0.86 - 0.19 * i, _number(entry, small), ha="center", va="center", size=16
-            )
-        real, symmetric, stable = norm(P.imag) <= small, norm(P - P.T) <= small, chosen.real.max() < 0
-        facts = {
-            "solves the equation": choices[k].residual <= 1e-10,
-            "real": real,
-            "symmetric": symmetric,
-            "positive semidefinite": real and symmetric and np.linalg.eigvalsh(P.real)[0] >= -small,
-            "stabilizing": stable,
-        }
+            right.text(0.5, 0.765, "cannot be formed", color=GRAY, **centered)
+            return f"{labels[k]}: X is singular to working precision, so there is no P"
+        if (n := len(P)) > _WRITTEN_UP_TO:
+            right.text(0.5, 0.765, f"{n} × {n}, with ‖P‖ = {power(norm(P))}", **centered)
+        else:
+            for (i, j), entry in np.ndenumerate(P):
+                right.text(
+                    0.04 + 0.92 * (j + 0.5) / n, 0.955 - 0.38 * (i + 0.5) / n, _number(entry), **centered
+                )
         for row, (words, true) in enumerate(facts.items()):
             mark, color = ("✓", GREEN) if true else ("✗", GRAY)
             right.text(0.06, 0.42 - 0.125 * row, mark, color=color, size=18, weight="bold")
@@ -65,9 +53,9 @@ def picks(spectrum: Array, choices: Sequence[Pick]) -> Film:
                 color=INK if true else GRAY,
                 size=15,
             )
-        return f"{labels[k]}: {'the stabilizing solution' if stable else 'another solution'}"
+        return f"{labels[k]}: {'the stabilizing solution' if facts['stabilizing'] else 'another solution'}"
 
-    alt = "Four eigenvalues of H with two of them circled, beside the P that they give and its properties."
+    alt = "The eigenvalues of H with half of them circled, beside the P that they give and its properties."
     return Film(figure, draw, labels, alt, control="eigenvalues")
 
 
@@ -85,8 +73,6 @@ def collapse(offsets: Array, angles: Array, eigenvector_errors: Array, orthonorm
     right.invert_xaxis()
     log_axis(right, errors)
     right.set(title="Error of P", xlabel="ε", ylabel="relative error")
-    for curve, style in zip(errors, styles.values(), strict=True):
-        right.plot(offsets, curve, **styled(style, color=FAINT))
     legend(right, styles)
 
     def draw(k: int) -> str:
@@ -102,12 +88,18 @@ def collapse(offsets: Array, angles: Array, eigenvector_errors: Array, orthonorm
         offset, apart, error = map(power, (offsets[k], angles[k], errors[0, k]))
         return f"ε = {offset}: the eigenvectors are {apart} rad apart, and their P is off by up to {error}"
 
-    alt = "Two eigenvectors fold onto one line and the error of their P grows. An orthonormal basis is safe."
+    alt = "Two eigenvectors and an orthonormal basis of their plane, beside the error of P from each."
     return Film(figure, draw, [f"ε = {power(offset)}" for offset in offsets], alt, control="offset")
 
 
-def _number(z: complex, small: float = 1e-9) -> str:
-    real, imaginary = (part if abs(part) > small else 0.0 for part in (z.real, z.imag))
+def _label(chosen: Array) -> str:
+    if len(chosen) > ALL_UP_TO:
+        return f"{np.sum(chosen.real < 0)} stable and {np.sum(chosen.real > 0)} unstable"
+    return " and ".join(map(_number, chosen))
+
+
+def _number(z: complex) -> str:
+    real, imaginary = z.real, z.imag
     if not imaginary:
         return power(real)
     size = power(abs(imaginary))
