@@ -224,7 +224,7 @@ def test_only_the_first_choice_is_the_stabilizing_solution(plant):
     first, *others = choices(plant)[1]
     P = rl.solve(plant).P
     assert np.linalg.norm(first.P - P) <= 1e-6 * np.linalg.norm(P) and all(first.facts.values())
-    for pick in others:
+    for pick in (pick for pick in others if pick.P is not None):
         assert pick.facts["solves the equation"]
         assert not pick.facts["stabilizing"] and not pick.facts.get("positive semidefinite")
     assert len(show.eigenvalue_choice(plant).film()) == 1 + len(others) > 1

@@ -38,6 +38,7 @@ _START: dict[str, Any] = {
     "linestyle": "none",
 }
 _LONGEST_LABEL = 30
+_FREE_LIMIT = 2  # the signal starts at 1. Without control it may leave the picture here
 
 
 def saddle(t: Array, guesses: Array, paths: Sequence[Array], slopes: tuple[float, float]) -> Film:
@@ -102,10 +103,12 @@ def splitting(sweep: Sweep) -> Film:
     legend(
         left, {"stable": STABLE, "unstable": UNSTABLE, "poles of A − BK": ring, "at ρ = 0": _START}, columns=2
     )
-    time_axis(right, sweep.t[-1], [weighting.signal for weighting in weightings[1:]], unit="")
+    uncontrolled, *controlled = (weighting.signal for weighting in weightings)
+    uncontrolled_in_view = np.nan_to_num(uncontrolled).clip(-_FREE_LIMIT, _FREE_LIMIT)
+    time_axis(right, sweep.t[-1], [uncontrolled_in_view, *controlled], unit="")
     right.set(title="Response", ylabel=plain(sweep.state[:_LONGEST_LABEL]))
     free = styled(GUIDE, color=FAINT)
-    right.plot(sweep.t, weightings[0].signal, **free)
+    right.plot(sweep.t, uncontrolled, **free)
     legend(right, {"u = −Kx": _CURVE | {"color": BLUE}, "no control": free})
     edge, top, sides = left.get_xlim()[1], left.get_ylim()[1], paths[-1].real < 0
 
