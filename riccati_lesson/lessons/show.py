@@ -5,6 +5,7 @@ from .assumptions.demos import *
 from .comparison.demos import *
 from .comparison.retired_demos import *
 from .conditioning.demos import *
+from .conditioning.retired_demos import *
 from .equation.demos import *
 from .hamiltonian.demos import *
 from .horizon.demos import *

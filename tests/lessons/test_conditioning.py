@@ -6,8 +6,9 @@ import scipy.linalg as la
 
 import riccati_lesson as rl
 from riccati_lesson.course import show
+from riccati_lesson.lessons.common.changes import factorwise
 from riccati_lesson.lessons.common.sensitivity import derivative_norm
-from riccati_lesson.lessons.conditioning.demos import _perturbed, _Solved
+from riccati_lesson.lessons.conditioning.demos import Solved
 
 from .answers import assert_correct, assert_hint, slip, sources
 
@@ -125,7 +126,7 @@ def test_the_pictures_condition_number_is_the_norm_of_the_lessons_derivative(nam
 
 @pytest.mark.parametrize("problem", [rl.examples.cart_pole(), rl.examples.oscillators(1e-3)])
 def test_the_measured_change_is_that_of_solving_again(problem):
-    solved, other = _Solved(problem), _perturbed(problem, 1e-9, np.random.default_rng(0))
+    solved, other = Solved(problem), factorwise(problem, 1e-9, np.random.default_rng(0))
     change = rl.solve(other).P - solved.P
     assert la.norm(solved.movement(other) - change) < 1e-4 * la.norm(change)
 
@@ -141,7 +142,7 @@ def test_newtons_method_looks_innocent_near_the_axis():
     eps, problems = np.finfo(float).eps, map(rl.examples.near_axis, (1e-4, 1e-5, 1e-6))
     excess = []
     for problem in problems:
-        solved, result = _Solved(problem), rl.newton(problem)
+        solved, result = Solved(problem), rl.newton(problem)
         error = la.norm(result.P - solved.P) / la.norm(solved.P)
         assert result.residual < 10 * eps and error < 10 * eps * solved.c_R
         excess.append(error / (eps * solved.kappa))

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 import scipy.linalg as la
 
-from ...arrays import Array, norm, ratio
+from ...arrays import Array, norm
 from ...equation.problem import Problem
-from ...errors import AccuracyWarning
+from ...errors import AccuracyWarning, RiccatiError
 
 Solver = Callable[[Problem], Array]
 
@@ -25,4 +25,21 @@ def answer(solver: Solver, problem: Problem) -> Array | None:
 
 
 def relative_error(P: Array | None, true: Array) -> float:
-    return np.inf if P is None else ratio(norm(P - true), norm(true))
+    """Infinite for no answer, and the absolute error if the true P is 0."""
+    return np.inf if P is None else norm(P - true) / (norm(true) or 1)
+
+
+def note_on_zero(true: Array) -> str:
+    return "" if true.any() else "Here P = 0, so the errors and changes of P are absolute, not relative."
+
+
+def flag_and_plant(flag: object, problem: Problem | None, name: str) -> tuple[bool, Problem | None]:
+    """The arguments of a demo whose first one is a flag. A plant in the flag's place is still the plant."""
+    if isinstance(flag, Problem) and problem is None:
+        return False, flag
+    if flag is not None and not isinstance(flag, int | np.integer | np.bool_):
+        raise RiccatiError(
+            f"{name} must be True or False, not a {type(flag).__name__}. "
+            "To show your own plant, pass problem=Problem(A, B, Q, R)."
+        )
+    return bool(flag), problem

@@ -4,14 +4,13 @@ from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
-import scipy.linalg as la
 
 from ... import examples
 from ...arrays import Array, norm
 from ...equation.conditioning import condition_number, sep
 from ...equation.lyapunov import Lyapunov
 from ...equation.problem import Problem
-from ...equation.residual import residual
+from ...errors import RiccatiError
 from ...methods.newton import newton
 from ...methods.schur import schur
 from ...methods.sign import sign
@@ -20,24 +19,24 @@ from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
-from ..common.accuracy import answer, relative_error
+from ..common.accuracy import answer, flag_and_plant, note_on_zero, relative_error
+from ..common.blame import blame_demo
+from ..common.changes import changed_solution, entrywise, factorwise, movements, normwise, with_faint_input
 from ..common.running import require_demo_size, run
-from ..common.sensitivity import derivative_norm
+from ..common.sensitivity import backward_error, derivative_norm, factored_derivative_norm
 from . import pictures as view
-from .changes import entrywise, movements, normwise, with_faint_input
 
 __all__ = [
     "pessimistic_bound",
     "problem_or_algorithm",
-    "random_perturbations",
     "sensitivity",
     "sep_and_poles",
     "uncertain_stopping",
 ]
 
-_SEEDS = Slider("random seed", [0, 1, 2, 3], 0)
+SEEDS = Slider("random seed", [0, 1, 2, 3], 0)
 _SIZES = np.logspace(-11, -1, 6)
-_TRIALS = 5  # of each kind of change, at each size
+_MAX_STEPS = 40  # of a Newton run that are shown
 
 
 def sep_and_poles() -> Demo:
@@ -64,15 +63,15 @@ def sensitivity(problem: Problem | None = None) -> Demo:
     def build(plant: Problem) -> Film:
         P = solve(plant).P
         moved = {
-            kind: np.array([movements(plant, P, change, size, _TRIALS) for size in _SIZES])
+            kind: np.array([movements(plant, P, change, size) for size in _SIZES])
             for kind, change in {"normwise": normwise, "entrywise": entrywise}.items()
         }
         c_R = condition_number(plant, P)
         film = view.sensitivity(_SIZES, c_R, moved)
         if not P.any():
             film.note = (
-                "Here P = 0, so a relative change of P is either zero or infinite, and the bound says "
-                "nothing. P stays 0 as long as no state has a cost and the plant stays stable."
+                f"{note_on_zero(P)} The bound does not apply. "
+                "P stays 0 as long as no state has a cost and the plant stays stable."
             )
         elif any((changes > c_R * _SIZES[:, None]).any() for changes in moved.values()):
             film.note = (
@@ -93,77 +92,82 @@ def sensitivity(problem: Problem | None = None) -> Demo:
     return Demo(build, plant=Choice("plant", plants))
 
 
-def random_perturbations() -> Demo:
-    """Disturb the data of six problems at random, and compare the change in P with δ·κ and δ·c_R."""
-    problems = {
-        "double integrator": examples.double_integrator(),
-        "vehicle string": examples.vehicle_string(3),
-        "cart-pole": examples.cart_pole(),
-        "DC motor": examples.dc_motor(),
-        "oscillators, ε = 0.01": examples.oscillators(1e-2),
-        "oscillators, ε = 0.001": examples.oscillators(1e-3),
-    }
-
-    solved = cache(lambda: {name: _Solved(problem) for name, problem in problems.items()})
-
-    def build(seed: int) -> Film:
-        rng, sizes = np.random.default_rng(seed), np.logspace(-14, -9, 8)
-        return view.perturbations([s.trials(name, _perturbed, sizes, rng) for name, s in solved().items()])
-
-    return Demo(build, seed=_SEEDS)
-
-
 def pessimistic_bound() -> Demo:
-    """c_R and κ against the measured sensitivity of a chain of integrators, to two kinds of change."""
-    chains = cache(lambda: [_Solved(examples.integrator_chain(n)) for n in range(3, 22, 3)])
+    """c_R, κ and κ_B against the measured sensitivity of a chain of integrators, to two kinds of change."""
+    chains = cache(lambda: [Solved(examples.integrator_chain(n)) for n in range(3, 22, 3)])
 
     def build(seed: int) -> Film:
         rng, sizes = np.random.default_rng(seed), np.full(2, 1e-12)
         inputs, entries = (
             [chain.trials("", change, sizes, rng) for chain in chains()]
-            for change in (with_faint_input, _perturbed)
+            for change in (with_faint_input, factorwise)
         )
-        return view.pessimism(inputs, entries)
+        factored = [factored_derivative_norm(chain.problem, chain.P) for chain in chains()]
+        return view.pessimism(inputs, entries, factored)
 
-    return Demo(build, seed=_SEEDS)
-
-
-def uncertain_stopping(chain: bool = False) -> Demo:
-    """Newton's method on a model, judged against a plant that differs from it at random."""
-    cart_pole, integrators = examples.cart_pole(), examples.integrator_chain(12)
-    starts = {
-        "cart-pole": (cart_pole, 3 * solve(cart_pole).K),
-        "12 integrators": (integrators, np.poly(-np.ones(integrators.n))[:0:-1]),  # every pole at −1
-    }
-
-    def build(start: tuple[Problem, Array]) -> Film:
-        (model, K0), levels = start, np.logspace(-10, -2, 5)
-        steps = run(newton, model, K0=K0).steps
-        stops = [run(newton, model, K0=K0, uncertainty=level).steps[-1].k for level in levels]
-        plants = [_perturbed(model, level, np.random.default_rng(0)) for level in levels]
-        errors = [[relative_error(step.P, P) for step in steps] for P in (solve(p).P for p in plants)]
-        return view.stopping(steps, levels, np.array(errors), stops)
-
-    return Demo(build, start=Choice("model", starts, default=list(starts)[bool(chain)]))
+    return Demo(build, seed=SEEDS)
 
 
-def problem_or_algorithm() -> Demo:
-    """One method on an ill-conditioned family, beside one of two that are well-conditioned."""
+def uncertain_stopping(chain: bool | Problem = False, problem: Problem | None = None) -> Demo:
+    """Newton's method on a model, judged against a plant whose entries differ by up to the fraction δ.
+
+    The model is `problem`. Without one it is the cart-pole, or with `chain=True` a chain of integrators.
+    """
+    chain, problem = flag_and_plant(chain, problem, "chain")
+
+    def build(model: Problem, delta: float) -> Film:
+        best = solve(model)
+        K0 = 3 * best.K  # too large, so that there are steps to see
+        if not Lyapunov(model.A - model.B @ K0).stable:
+            K0 = best.K
+        full, stopped = (run(newton, model, K0=K0, check=False, uncertainty=u) for u in (0, delta))
+        steps, real = full.steps[:_MAX_STEPS], _real_solution(model, delta)
+        errors = np.array([relative_error(step.P, real) for step in steps])
+        film = view.stopping(steps, delta, errors, stopped.steps[-1].k if stopped.solution else None)
+        film.note = note_on_zero(real) or stopped.note
+        return film
+
+    uncertainty = Slider("δ", [1e-10, 1e-8, 1e-6, 1e-4, 1e-2], 1e-6, handout=[1e-10, 1e-2])
+    if problem is not None:
+        require_demo_size(problem)
+        return Demo(partial(build, problem), delta=uncertainty)
+    models = {"cart-pole": examples.cart_pole(), "12 integrators": examples.integrator_chain(12)}
+    return Demo(build, model=Choice("model", models, default=list(models)[chain]), delta=uncertainty)
+
+
+def _real_solution(model: Problem, delta: float) -> Array:
+    """P for the first of some random plants near the model that has one."""
+    for seed in range(12):
+        if (P := changed_solution(model, entrywise, delta, seed)) is not None:
+            return P
+    raise RiccatiError(
+        f"With errors of δ = {delta:g} in its entries, no stabilizing solution was found for this plant. "
+        "Choose a smaller δ."
+    )
+
+
+def problem_or_algorithm(problem: Problem | None = None) -> Demo:
+    """One method on an ill-conditioned family, beside one of two that are well-conditioned.
+
+    With `problem`, the errors and backward errors of four solvers on that plant.
+    """
+    if problem is not None:
+        return blame_demo(problem)
     families = {
         "two oscillators": examples.oscillators,
         "weak input": examples.weak_input,
         "near the axis": examples.near_axis,
     }
     e = np.logspace(0, -6, 7)
-    solved = cache(lambda: {name: [_Solved(p) for p in map(make, e)] for name, make in families.items()})
+    solved = cache(lambda: {name: [Solved(p) for p in map(make, e)] for name, make in families.items()})
 
     @cache
     def sweep(name: str, method: Callable[[Problem], Solution]) -> view.Sweep:
         rows = []
         for true in solved()[name]:
             P = answer(lambda problem: method(problem).P, true.problem)
-            left_over = np.inf if P is None else residual(true.problem, P)[1]
-            rows.append([true.c_R, true.kappa, relative_error(P, true.P), left_over])
+            backward = np.inf if P is None else backward_error(true.problem, P)
+            rows.append([true.c_R, true.kappa, relative_error(P, true.P), backward])
         return view.Sweep(name.capitalize(), *np.transpose(rows))
 
     def build(method: Callable[[Problem], Solution], family: str) -> Film:
@@ -176,10 +180,10 @@ def problem_or_algorithm() -> Demo:
         "Newton": newton,
     }
     others = {name: name for name in list(families)[1:]}
-    return Demo(build, method=Choice("method", methods), family=Choice("on the right", others))
+    return Demo(build, method=Choice("method", methods), family=Choice("second family", others))
 
 
-class _Solved:
+class Solved:
     """A problem with its solution and its sensitivity, which no control changes."""
 
     def __init__(self, problem: Problem) -> None:
@@ -205,15 +209,3 @@ class _Solved:
         for _ in range(3):
             X = loop.solve(G - X @ other.S @ X)
         return X
-
-
-def _perturbed(problem: Problem, size: float, rng: np.random.Generator) -> Problem:
-    """A, Q and S changed by about `size`. Changing their factors C and B keeps Q and S semidefinite."""
-
-    def nudged(M: Array, size: float) -> Array:
-        noise = rng.standard_normal(M.shape)
-        return M + size * norm(M) / norm(noise) * noise
-
-    weights, directions = la.eigh(problem.Q)
-    C = nudged(directions * np.sqrt(weights.clip(0)) @ directions.T, size / 2)
-    return problem.replace(A=nudged(problem.A, size), B=nudged(problem.B, size / 2), Q=C.T @ C)

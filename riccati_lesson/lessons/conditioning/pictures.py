@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from ...arrays import EPS, Array
 from ...methods.newton import NewtonStep
 from ...player.axes import canvas, legend, log_axis, step_axis
-from ...player.film import Film
+from ...player.film import Film, step_labels
 from ...player.style import GRAY, GUIDE, RING, SERIES, power, styled
 from ..common.error_plots import (
     BOUND_LEVEL,
@@ -23,7 +23,7 @@ from ..common.error_plots import (
     visible,
 )
 
-_KAPPA = styled(SERIES[3], linestyle="-", marker="")
+KAPPA = styled(SERIES[3], linestyle="-", marker="")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class Sweep:
     c_R: Array
     kappa: Array
     errors: Array
-    residuals: Array
+    backward_errors: Array
 
 
 def separation(couplings: Array, times: Array, growth: Array, seps: Array, pole: float) -> Film:
@@ -65,7 +65,6 @@ def separation(couplings: Array, times: Array, growth: Array, seps: Array, pole:
     log_axis(right, np.r_[seps, -4 * pole])
     right.set(title="The separation", xlabel="coupling g", ylabel="sep(F)")
     right.axhline(-2 * pole, **GUIDE)
-    right.plot(couplings, seps, **SERIES[0] | FADED)
     legend(right, {"sep(F)": SERIES[0], "what the poles suggest": GUIDE})
 
     def draw(k: int) -> str:
@@ -75,7 +74,7 @@ def separation(couplings: Array, times: Array, growth: Array, seps: Array, pole:
         return f"g = {power(couplings[k])}: both poles are at {power(pole)}, and sep(F) = {power(seps[k])}"
 
     alt = "As the coupling grows, the response grows and sep falls, although the poles stay put."
-    return Film(figure, draw, [f"g = {power(g)}" for g in couplings], alt, "coupling", len(couplings) // 2)
+    return Film(figure, draw, [f"g = {power(g)}" for g in couplings], alt, "coupling")
 
 
 def sensitivity(sizes: Array, c_R: float, moved: Mapping[str, Array]) -> Film:
@@ -129,44 +128,14 @@ def sensitivity(sizes: Array, c_R: float, moved: Mapping[str, Array]) -> Film:
     return Film(figure, draw, ["no trial yet", *(f"δ = {power(size)}" for size in sizes)], alt, "change")
 
 
-def perturbations(trials: Sequence[Trials]) -> Film:
-    """The changes in P under δ·κ and δ·c_R, one problem a frame, beside the amplification of them all."""
-    c_R, kappa, measured = np.array([[t.c_R, t.kappa, t.amplification] for t in trials]).T
-    span = np.array([min(t.sizes.min() for t in trials) / 2, 2 * max(t.sizes.max() for t in trials)])
-    figure, left, right = canvas()
-    log_axis(left, span, "x")
-    log_axis(left, np.r_[span[1] * c_R.max(), *(visible(trial.changes) for trial in trials)])
-    left.set(title="Random changes to the data", xlabel="relative change δ in A, Q and S")
-    left.set_ylabel("relative change in P")
-    legend(left, {"one trial": SERIES[1] | DOTS, "δ·κ": _KAPPA, "δ·$c_R$": GUIDE})
-    log_axis(right, np.r_[1, c_R], "x")
-    log_axis(right, np.r_[1, c_R, measured])
-    right.set(title="Measured against predicted", xlabel="the bound $c_R$")
-    right.set_ylabel("(change in P) / δ")
-    right.plot([1, 2 * c_R.max()], [1, 2 * c_R.max()], **GUIDE)
-    right.plot(c_R, measured, **SERIES[0] | DOTS)
-    right.plot(c_R, kappa, **SERIES[3] | DOTS)
-    legend(right, {"worst trial": SERIES[0] | DOTS, "κ": SERIES[3] | DOTS, "$c_R$": GUIDE})
-
-    def draw(k: int) -> str:
-        left.plot(span, span * c_R[k], **GUIDE)
-        left.plot(span, span * kappa[k], **_KAPPA)
-        left.plot(trials[k].sizes, visible(trials[k].changes), **SERIES[1] | DOTS)
-        right.plot(c_R[k], measured[k], **RING)
-        levels = f"bound {power(c_R[k])}, κ = {power(kappa[k])}"
-        return f"{trials[k].name}: {levels}, worst trial {power(measured[k])}"
-
-    alt = "Changes in P on a band of slope one below the bound, beside the amplification of six problems."
-    return Film(figure, draw, [trial.name for trial in trials], alt, "problem")
-
-
-def pessimism(inputs: Sequence[Trials], entries: Sequence[Trials]) -> Film:
-    """For chains of growing length: the diagonal of P, beside c_R, κ and what two kinds of change do."""
+def pessimism(inputs: Sequence[Trials], entries: Sequence[Trials], factored: list[float]) -> Film:
+    """For chains of growing length: the diagonal of P, beside c_R, κ, κ_B and what two kinds of change do."""
     n = np.array([len(trial.P) for trial in inputs])
     curves: dict[str, tuple[dict[str, Any], list[float]]] = {
-        "the bound $c_R$": (styled(GUIDE, marker="."), [trial.c_R for trial in inputs]),
+        "$c_R$": (styled(GUIDE, marker="."), [trial.c_R for trial in inputs]),
         "κ": (SERIES[3], [trial.kappa for trial in inputs]),
-        "a faint new input": (SERIES[1], [trial.amplification for trial in inputs]),
+        "new input": (SERIES[1], [trial.amplification for trial in inputs]),
+        r"$\kappa_B$": (SERIES[0], factored),
         "errors in A, B, C": (SERIES[2], [trial.amplification for trial in entries]),
     }
     figure, left, right = canvas()
@@ -178,9 +147,7 @@ def pessimism(inputs: Sequence[Trials], entries: Sequence[Trials]) -> Film:
     right.set(title="Amplification", xlabel="integrators n", ylabel="(change in P) / δ", xlim=(0, n[-1] + 1))
     for ax in left, right:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    for style, values in curves.values():
-        right.plot(n, values, **style | FADED)
-    legend(right, {label: style for label, (style, _) in curves.items()}, columns=2)
+    legend(right, {label: style for label, (style, _) in curves.items()})
 
     def draw(k: int) -> str:
         for trial in inputs[:k]:
@@ -188,64 +155,67 @@ def pessimism(inputs: Sequence[Trials], entries: Sequence[Trials]) -> Film:
         left.plot(range(1, n[k] + 1), np.diag(inputs[k].P), **SERIES[0])
         for style, values in curves.values():
             right.plot(n[: k + 1], values[: k + 1], **style)
-        bound, kappa, first, second = (power(values[k]) for _, values in curves.values())
+        bound, kappa, first, _, second = (power(values[k]) for _, values in curves.values())
         return f"n = {n[k]}: bound {bound}, κ = {kappa}, new input {first}, errors in A, B, C {second}"
 
     alt = "The entries of P spread out, and the bound outgrows κ and the measured changes."
-    return Film(figure, draw, [f"n = {size}" for size in n], alt, "integrators", len(n) - 1)
+    return Film(figure, draw, [f"n = {size}" for size in n], alt, "integrators")
 
 
-def stopping(steps: Sequence[NewtonStep], levels: Array, errors: Array, stops: Sequence[int]) -> Film:
-    """One Newton run on a model. Row j of `errors` compares it with a plant that differs by `levels[j]`."""
-    k = np.arange(len(steps))
-    changes, c_R = visible([step.change for step in steps]), np.array([step.c_R for step in steps])
+def stopping(steps: Sequence[NewtonStep], delta: float, errors: Array, stop: int | None) -> Film:
+    """One Newton run on a model, with its errors against the real plant. `rl.newton` ends at step `stop`."""
+    k, errors = np.arange(len(steps)), visible(errors)
+    changes, floors = visible([step.change for step in steps]), delta * np.array([step.c_R for step in steps])
+    first_below = next((j for j in k[1:] if changes[j] <= floors[j]), None)
     figure, left, right = canvas()
     for ax in left, right:
         step_axis(ax, len(steps))
-    log_axis(left, np.r_[changes, levels.max() * c_R[-1], levels.min() * c_R[-1]])
+    log_axis(left, np.r_[changes, floors])
     left.set(title="What the method sees", ylabel="relative size")
-    left.plot(k[1:], changes[1:], **SERIES[0])
-    legend(left, {"change in Pₖ": SERIES[0], "floor δ·$c_R$": GUIDE, "stop": RING})
-    log_axis(right, visible(errors))
+    legend(left, {"change in Pₖ": SERIES[0], "floor δ·$c_R$": GUIDE})
+    log_axis(right, errors)
     right.set(title="Error against the real plant's P", ylabel="relative error of Pₖ")
-    rule = styled(RING, marker="s", markersize=11, color=SERIES[2]["color"])
-    legend(right, {"first step below the floor": rule, "where rl.newton stops": RING}, columns=1)
+    square = styled(RING, marker="s", markersize=11, color=SERIES[2]["color"])
+    events = {"first step below the floor": (first_below, square), "rl.newton stops": (stop, RING)}
+    legend(right, {words: style for words, (_, style) in events.items()}, columns=1)
 
     def draw(j: int) -> str:
-        stop, error = stops[j], visible(errors[j])
-        left.plot(k, levels[j] * c_R, **GUIDE)
-        left.plot(stop, changes[stop], **RING)
-        right.plot(k, error, **SERIES[1])
-        below = np.flatnonzero(changes <= levels[j] * c_R)[:1]
-        right.plot(below, error[below], **rule)
-        right.plot(stop, error[stop], **RING)
-        later = f", and {power(error[-1])} at k = {k[-1]}" if stop < k[-1] else ""
-        return f"δ = {power(levels[j])}: the error is {power(error[stop])} at the stop, k = {stop}{later}"
+        left.plot(k[: j + 1], floors[: j + 1], **GUIDE, marker="_")
+        left.plot(k[1 : j + 1], changes[1 : j + 1], **SERIES[0])
+        right.plot(k[: j + 1], errors[: j + 1], **SERIES[1])
+        for step, style in events.values():
+            if step is not None and step <= j:
+                left.plot(step, changes[step], **style)
+                right.plot(step, errors[step], **style)
+        now = [words for words, (step, _) in events.items() if step == j]
+        return ", ".join([f"k = {j}: error {power(errors[j])}", *now])
 
-    alt = "Newton's relative change and its floor, beside the real error, which levels off."
-    return Film(figure, draw, [f"δ = {power(x)}" for x in levels], alt, "uncertainty", len(levels) // 2)
+    alt = "Newton's relative change and its floor, beside its error against the real plant, step by step."
+    return Film(figure, draw, step_labels(len(steps)), alt)
 
 
 def blame(e: Array, sweeps: Sequence[Sweep]) -> Film:
-    """Error, residual and what κ and c_R make of rounding as e shrinks, for two families side by side."""
+    """Error, backward error and what κ and c_R make of rounding as e shrinks, for two families."""
     figure, *panels = canvas()
     for ax, sweep in zip(panels, sweeps, strict=True):
         log_axis(ax, e, "x")
         log_axis(ax, [LEAST_ERROR, 1])
         ax.invert_xaxis()
         ax.set(title=sweep.title, xlabel="parameter ε", ylabel="relative size")
-        ax.plot(e, EPS * sweep.c_R, **GUIDE)
-        ax.plot(e, EPS * sweep.kappa, **_KAPPA)
-        legend(ax, {"error": SERIES[0], "residual": SERIES[1], KAPPA_LEVEL: _KAPPA, BOUND_LEVEL: GUIDE}, 2)
+        legend(
+            ax, {"error": SERIES[0], "backward error": SERIES[1], KAPPA_LEVEL: KAPPA, BOUND_LEVEL: GUIDE}, 2
+        )
 
     def draw(k: int) -> str:
         for ax, sweep in zip(panels, sweeps, strict=True):
+            ax.plot(e[: k + 1], EPS * sweep.c_R[: k + 1], **GUIDE)
+            ax.plot(e[: k + 1], EPS * sweep.kappa[: k + 1], **KAPPA)
             ax.plot(e[: k + 1], visible(sweep.errors[: k + 1]), **SERIES[0], markersize=9)
-            ax.plot(e[: k + 1], visible(sweep.residuals[: k + 1]), **SERIES[1])
+            ax.plot(e[: k + 1], visible(sweep.backward_errors[: k + 1]), **SERIES[1])
             ax.plot(e[k], visible(sweep.errors[k]), **RING)
             mark_failures(ax, e[: k + 1], sweep.errors[: k + 1], SERIES[0])
         first, second = (f"{error_words(s.errors[k])} ({s.title.lower()})" for s in sweeps)
         return f"ε = {power(e[k])}: errors {first} and {second}"
 
-    alt = "Error and residual beside the level that the condition number explains, for two families."
-    return Film(figure, draw, [f"ε = {power(x)}" for x in e], alt, "parameter", len(e) - 1)
+    alt = "Error and backward error beside the level that the condition number explains, for two families."
+    return Film(figure, draw, [f"ε = {power(x)}" for x in e], alt, "parameter")
