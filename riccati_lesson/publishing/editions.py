@@ -58,7 +58,7 @@ def read_lesson(path: Path, solutions: bool) -> NotebookNode:
     return notebook
 
 
-def report_removed(paths: Iterable[Path]) -> None:
+def report_removed(paths: Iterable[Path], only_if_any: bool = False) -> None:
     """Print what the student edition of these notebooks lacks. The course's own lessons share one line."""
     removed: dict[str, list[str]] = {}
     for path in paths:
@@ -67,7 +67,7 @@ def report_removed(paths: Iterable[Path]) -> None:
     for name, kinds in removed.items():
         if kinds:
             print(f"Removed from {name}: {tally(kinds)}.")
-        else:
+        elif not only_if_any:
             print(f"Removed nothing from {name}: no solution, hidden test or speaker's note is marked.")
 
 

@@ -5,7 +5,8 @@ import gzip
 import hashlib
 import json
 import zlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,9 +27,10 @@ class Origin:
     solutions: bool
     bundled: bool  # from the package's lessons, and not from a lecturer's
     given: NotebookNode  # that edition, as `snapshot` returns it
+    files: dict[str, str] = field(default_factory=dict)  # the digest of each file that came with it
 
 
-def fresh_copy(path: Path, solutions: bool) -> NotebookNode:
+def fresh_copy(path: Path, solutions: bool, files: Mapping[str, bytes] | None = None) -> NotebookNode:
     """An edition of the lesson, with the record of its origin. The record holds only what the edition has."""
     notebook = read_lesson(path, solutions)
     packed = zlib.compress(json.dumps(snapshot(notebook), sort_keys=True).encode(), 9)
@@ -39,7 +41,14 @@ def fresh_copy(path: Path, solutions: bool) -> NotebookNode:
         "bundled": is_bundled(path),
         "given": base64.b64encode(packed).decode(),
     }
+    if files:
+        notebook.metadata[KEY]["files"] = {name: file_digest(content) for name, content in files.items()}
     return notebook
+
+
+def file_digest(content: bytes) -> str:
+    """The same for a text whose line ends git or an editor has changed."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
 def snapshot(notebook: NotebookNode) -> NotebookNode:
@@ -70,7 +79,8 @@ def recorded_origin(notebook: NotebookNode) -> Origin | None:
         if record["format"] > FORMAT:
             raise RiccatiError("a later version of the course wrote it")
         given = snapshot(nbformat.from_dict(json.loads(zlib.decompress(base64.b64decode(record["given"])))))
-        return Origin(str(record["lesson"]), bool(record["solutions"]), bool(record["bundled"]), given)
+        files = {str(name): str(digest) for name, digest in record.get("files", {}).items()}
+        return Origin(str(record["lesson"]), bool(record["solutions"]), bool(record["bundled"]), given, files)
     except RiccatiError:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, zlib.error):

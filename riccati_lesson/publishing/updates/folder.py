@@ -1,34 +1,20 @@
-"""Update the notebooks in a folder, and say what was done."""
+"""Update the notebooks in a folder and the files that they use, and say what was done."""
 
 import itertools
 import os
 import shlex
 import subprocess
 import time
-from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 
-from nbformat import NotebookNode
-
 from ...errors import RiccatiError
-from ..editions import START_PAGE, bundled_lessons, lesson_files, parse_notebook
-from ..files import create, notebook_bytes, replace
-from ..origin import Origin, fresh_copy, snapshot
+from ..copies import report_withheld
+from ..editions import bundled_lessons, is_bundled, report_removed
+from ..files import create, notebook_bytes, remove_drafts, replace
 from .merging import merge
-from .recognizing import Copy, is_current, recognize
+from .survey import Survey, survey
 
 BACKUPS = "backups"
-
-
-@dataclass
-class Survey:
-    """What an update of a folder would do."""
-
-    stale: dict[Path, tuple[bytes, Copy, NotebookNode]] = field(default_factory=dict)  # with today's lesson
-    absent: dict[Path, NotebookNode] = field(default_factory=dict)
-    left_alone: dict[Path, str] = field(default_factory=dict)  # with the reason
-    is_copy: bool = False  # whether any notebook there is one of the lessons
 
 
 def update_lessons(source: Path | None, folder: Path, solutions: bool) -> None:
@@ -36,37 +22,21 @@ def update_lessons(source: Path | None, folder: Path, solutions: bool) -> None:
     if not folder.is_dir():
         raise RiccatiError(f"There is no folder '{folder}'. To make a first copy, use the command copy.")
     found = survey(source, folder, solutions)
-    stamps = (time.strftime("%Y-%m-%d-%H%M%S") + (f"-{n}" if n > 1 else "") for n in itertools.count(1))
-    backup = next(folder / BACKUPS / stamp for stamp in stamps if not (folder / BACKUPS / stamp).exists())
-    updated = noted = False
+    if found.origins:
+        remove_drafts({folder, *(path.parent for path in found.files), *folder.glob(f"{BACKUPS}/**/")})
+    update = _Update(folder, found)
     try:
-        for path, (content, copy, new) in found.stale.items():
-            merged, notes = merge(copy.notebook, copy.origin.given, new, copy.unknown)
-            try:
-                replace(path, content, notebook_bytes(merged), backup / path.name)
-            except RiccatiError as error:
-                found.left_alone[path] = f"{error}."
-                continue
-            print(f"Updated {path.name}", *notes, sep="\n    ")
-            updated, noted = True, noted or bool(notes)
-        for path, notebook in found.absent.items():
-            if create(path, notebook_bytes(notebook)):
-                print(f"Added {path.name}")
+        update.write_files()  # first, while the notebooks' records still tell them from the student's
+        update.write_notebooks()
     except OSError as error:
         raise RiccatiError(
             f"cannot write '{error.filename}': {error.strerror}. No work is lost. Update again to finish."
         ) from None
     finally:
-        for path, reason in found.left_alone.items():
-            print(f"Left alone {path.name}: {reason}")
-        if updated:
-            print(f"Your notebooks as they were are in {backup}")
-            print("If one is open in JupyterLab, choose File > Reload Notebook from Disk before you go on.")
-    if noted:
-        print("To see the lesson's own version of a cell, make a fresh copy in another folder.")
-    if not found.is_copy:
+        update.report()
+    if not found.origins:
         raise RiccatiError(f"'{folder}' holds no copy of the lessons. To make one, use the command copy.")
-    if not found.stale and not found.absent:
+    if not found.stale and not found.absent and not found.files:
         print(f"Nothing to update in {folder}")
 
 
@@ -84,56 +54,67 @@ def announce_update(folder: Path) -> None:
         print(f"Could not look for an update: {error}")
 
 
-def survey(source: Path | None, folder: Path, solutions: bool) -> Survey:
-    lessons = {path.stem: path for path in lesson_files(source or bundled_lessons())}
-    if folder.resolve() in (bundled_lessons(), *(path.parent.resolve() for path in lessons.values())):
-        raise RiccatiError(f"'{folder}' holds the lessons' source. Name the folder with your copy of them.")
+class _Update:
+    def __init__(self, folder: Path, found: Survey) -> None:
+        self.folder, self.found = folder, found
+        self.backup = _new_backup_folder(folder)
+        self.replaced = self.noted = False
 
-    @cache
-    def edition(lesson: str, solutions: bool) -> NotebookNode:
-        return fresh_copy(lessons[lesson], solutions)
+    def write_files(self) -> None:
+        for path, (old, new) in self.found.files.items():
+            if old is None:
+                self._add(path, new)
+            else:
+                self._replace(path, old, new, notes=[])
 
-    @cache
-    def today() -> list[Origin]:
-        pairs = itertools.product(lessons, (False, True))
-        return [Origin(*pair, bundled=False, given=snapshot(edition(*pair))) for pair in pairs]
+    def write_notebooks(self) -> None:
+        for path, (content, copy, edition) in self.found.stale.items():
+            merged, notes = merge(copy.notebook, copy.origin.given, edition.notebook, copy.unknown)
+            self._replace(path, content, notebook_bytes(merged), notes)
+        for path, edition in self.found.absent.items():
+            self._add(path, notebook_bytes(edition.notebook))
 
-    today()  # a fault in the source stops the update before anything is written
-    found, origins = Survey(), list[Origin]()
+    def report(self) -> None:
+        for path, reason in self.found.left_alone.items():
+            print(f"Left alone {self._name(path)}: {reason}")
+        self._report_on_source()
+        if self.replaced:
+            print(f"Your files as they were are in {self.backup}")
+            print("If a notebook is open in JupyterLab, choose File > Reload Notebook from Disk.")
+            print("Before you go on in a notebook, choose Run > Restart Kernel and Run All Cells.")
+        if self.noted:
+            print("To see the lesson's own version of a cell, make a fresh copy in another folder.")
 
-    def with_solutions() -> bool:
-        """In a folder that mixes the editions, nobody gets a solution unasked."""
-        editions = {origin.solutions for origin in origins if f"{origin.lesson}.ipynb" != START_PAGE}
-        return solutions or editions == {True}
+    def _report_on_source(self) -> None:
+        """For a lecturer who updates the folder that students will get."""
+        written = [*(edition for _, _, edition in self.found.stale.values()), *self.found.absent.values()]
+        sources = {edition.source for edition in written if not edition.solutions}
+        report_removed(sorted(path for path in sources if not is_bundled(path)), only_if_any=True)
+        if written or self.found.files:
+            used = {edition.source: edition.companions for edition in self.found.editions}
+            report_withheld(used, self.folder)
 
-    # The start page is last, since its two editions may be alike.
-    for path in sorted(folder.glob("[!.]*.ipynb"), key=lambda path: (path.name == START_PAGE, path)):
+    def _add(self, path: Path, content: bytes) -> None:
+        if create(path, content):
+            print(f"Added {self._name(path)}")
+        else:
+            self.found.left_alone[path] = "something of yours is in its way."
+
+    def _replace(self, path: Path, old: bytes, new: bytes, notes: list[str]) -> None:
         try:
-            content, notebook = _read(path)
-            copy = recognize(notebook, path, today, set(lessons), with_solutions())
-            origins.append(copy.origin)
-            if source is None and not copy.origin.bundled:
-                raise RiccatiError("it came from a lecturer's lessons. Name those with --source")
-            if copy.origin.lesson not in lessons:
-                raise RiccatiError(f"the source has no lesson {copy.origin.lesson}")
-            if not is_current(copy, new := edition(copy.origin.lesson, copy.origin.solutions)):
-                if path.is_symlink() or not os.access(path, os.W_OK):
-                    raise RiccatiError("it is a link" if path.is_symlink() else "it is read-only")
-                found.stale[path] = content, copy, new
+            replace(path, old, new, self.backup / self._name(path))
         except RiccatiError as error:
-            found.left_alone[path] = f"{error}."
-    found.stale = dict(sorted(found.stale.items()))
-    found.is_copy = bool(origins)
-    if origins and (source is not None or all(origin.bundled for origin in origins)):
-        for lesson in sorted(lessons.keys() - {origin.lesson for origin in origins}):
-            if not os.path.lexists(path := folder / lessons[lesson].name):
-                found.absent[path] = edition(lesson, with_solutions())
-    return found
+            self.found.left_alone[path] = f"{error}."
+            return
+        print(f"Updated {self._name(path)}", *notes, sep="\n    ")
+        self.replaced = True
+        self.noted = self.noted or bool(notes)
+
+    def _name(self, path: Path) -> str:
+        return path.relative_to(self.folder).as_posix()
 
 
-def _read(path: Path) -> tuple[bytes, NotebookNode]:
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise RiccatiError(f"it cannot be read ({error.strerror})") from None
-    return content, parse_notebook(content, "it")
+def _new_backup_folder(folder: Path) -> Path:
+    stamp = time.strftime("%Y-%m-%d-%H%M%S")
+    names = itertools.chain([stamp], (f"{stamp}-{number}" for number in itertools.count(2)))
+    return next(folder / BACKUPS / name for name in names if not (folder / BACKUPS / name).exists())

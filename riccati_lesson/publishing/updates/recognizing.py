@@ -1,7 +1,6 @@
 """Which lesson a notebook is a copy of, and what its reader was given, whatever the file is called now."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from nbformat import NotebookNode
 
 from ...errors import RiccatiError
 from ..editions import POSITION_ID, is_solution, lasting_id
-from ..origin import Origin, format_1_origins, recorded_origin, snapshot
+from ..origin import KEY, Origin, format_1_origins, recorded_origin, snapshot
 from .matching import content
 
 
@@ -23,10 +22,8 @@ class Copy:
     unknown: list[int]  # the places of cells that may have been given, although the origin lacks them
 
 
-def recognize(
-    notebook: NotebookNode, path: Path, today: Callable[[], list[Origin]], lessons: set[str], solutions: bool
-) -> Copy:
-    """`today` returns both editions of the `lessons`. Where the editions are alike, `solutions` decides."""
+def recognize(notebook: NotebookNode, path: Path, today: list[Origin], solutions: bool) -> Copy:
+    """`today` has both editions of each lesson. Where the editions are alike, `solutions` decides."""
 
     def likeliest(origins: list[Origin]) -> Origin | None:
         # Good answers resemble the worked solutions, so that edition must also show its markers.
@@ -41,19 +38,21 @@ def recognize(
             raise RiccatiError("it is an nbgrader assignment")
         numbered = [i for i, cell in enumerate(notebook.cells) if POSITION_ID.fullmatch(cell.id)]
         origin = likeliest(format_1_origins()) if numbered else None
-        if (origin := origin or likeliest(format_1_origins() + today())) is None:
+        if (origin := origin or likeliest(format_1_origins() + today)) is None:
             raise RiccatiError("it is not one of the lessons")
         if origin not in format_1_origins():  # an earlier version of it, of which nothing is known
             origin = replace(origin, bundled=True, given=nbformat.from_dict({"cells": [], "metadata": {}}))
         _restore_ids(notebook, origin)
         unknown = numbered or list(range(len(notebook.cells)))
-    if origin.lesson not in lessons and (renamed := likeliest(today())):
+    lessons = {lesson.lesson for lesson in today}
+    if origin.lesson not in lessons and (renamed := likeliest(today)):
         origin = replace(origin, lesson=renamed.lesson)  # a lecturer may have numbered the lessons anew
     return Copy(notebook, origin, unknown)
 
 
 def is_current(copy: Copy, new: NotebookNode) -> bool:
-    return not copy.unknown and copy.origin.given == snapshot(new)
+    same_files = copy.origin.files == new.metadata[KEY].get("files", {})
+    return not copy.unknown and same_files and copy.origin.given == snapshot(new)
 
 
 def _marked(notebook: NotebookNode) -> int:

@@ -141,7 +141,20 @@ def test_a_full_disk_or_an_interruption(room, three_writes, capsys, write, fault
 def test_a_process_that_dies_while_it_writes(room, three_writes):
     program = "import os, sys; from riccati_lesson.cli import main; os.fsync = lambda _: os._exit(9); main()"
     assert subprocess.run([sys.executable, "-c", program, "update", *room.arguments]).returncode == 9
+    assert list(room.folder.rglob("*.draft"))
+    (room.folder / "backups" / "earlier").mkdir(parents=True)
+    (room.folder / "backups" / "earlier" / ".0123abcd.draft").touch()
+    (mine := room.folder / ".essay.draft").touch()
     three_writes()
+    assert list(room.folder.rglob("*.draft")) == [mine]
+
+
+def test_a_share_that_refuses_to_set_modes(room, monkeypatch):
+    def chmod(*_, **__):
+        raise PermissionError(errno.EPERM, "Operation not permitted")
+
+    monkeypatch.setattr(os, "chmod", chmod)
+    assert "squared" in room.update()["idea"].source
 
 
 def test_a_save_during_the_update_wins(room, capsys, monkeypatch):
