@@ -1,5 +1,6 @@
 """The data of one Riccati equation."""
 
+import operator
 import os
 import warnings
 from collections.abc import Sequence
@@ -7,11 +8,12 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dpotrs, dsyev, zpotrs
+import scipy.linalg as la
 
-from ..arrays import EPS, Array, frozen, symmetric
+from ..arrays import EPS, HUGE, Array, frozen, is_definite, symmetric
 from ..errors import AccuracyWarning, RiccatiError
-from ..reading.matrices import as_matrix, as_shaped, as_square, as_symmetric, size
+from ..reading.doubts import columns_by_style
+from ..reading.matrices import as_matrix, as_shaped, as_square, as_symmetric, read_text, size
 from ..reading.sources import read_file, read_system
 from ..threads import one_thread_pool
 from . import display
@@ -21,7 +23,20 @@ class Problem:
     """The plant ẋ = Ax + Bu with the cost ∫ xᵀQx + 2xᵀ·cross·u + uᵀRu dt. Validated and immutable.
 
     Each matrix may be a list of rows, an array, a sparse matrix or text such as "[0 1; -2 -3]".
-    `states` names the states in messages and pictures. S is BR⁻¹Bᵀ and H is the Hamiltonian matrix.
+    The problem also has S = BR⁻¹Bᵀ, the Hamiltonian matrix H, and the sizes n and m.
+
+    Parameters
+    ----------
+    A, B
+        The plant, n × n and n × m. With one input, B may be flat.
+    Q, R
+        The symmetric weights of the states and the inputs. R is positive definite; a number r means r·I.
+    cross
+        The n × m weight of the products of states and inputs, which MATLAB calls N. Zero if left out.
+    states
+        A name for each state, for messages and pictures.
+    name
+        The problem's own name.
     """
 
     A: Array
@@ -48,14 +63,16 @@ class Problem:
         states: Sequence[str] | None = None,
         name: str = "",
     ) -> None:
-        A = as_square(A, "A")
-        B = _input_matrix(B, n := len(A))
+        texts = [M for M in (A, Q, R) if isinstance(M, str)]
+        A, R = as_square(A, "A"), read_text(R, "R", operator.eq)
+        n = len(A)
+        B = _input_matrix(B, n, _inputs_implied(B, R, cross, texts))
         m = B.shape[1]
         Q = as_symmetric(Q, "Q", n, "one row and column for each state")
         R = _input_weight(R, m)
         cross = np.zeros((n, m)) if cross is None else as_shaped(cross, "cross", (n, m), "the shape of B")
         vars(self).update(n=n, m=m, states=_state_names(states, n), name=str(name))
-        vars(self).update(R=frozen(R), _cholesky=dpotrf(R)[0])
+        vars(self).update(R=frozen(R), _cholesky=frozen(la.cholesky(R)))
         self._store(A, B, Q, cross)
 
     def _store(self, A: Array, B: Array, Q: Array, cross: Array) -> None:
@@ -68,7 +85,7 @@ class Problem:
         n, H = self.n, np.empty((2 * self.n, 2 * self.n))
         H[:n, :n], H[:n, n:], H[n:, :n], H[n:, n:] = A, -S, -Q, -A.T
         H += 0.0  # turns −0 into 0
-        if not np.abs(H).max() < 1e150:
+        if not np.abs(H).max() < HUGE:
             raise RiccatiError(
                 "A, Q or S = BR⁻¹Bᵀ has entries above 1e150, which overflow. Change the units."
             )
@@ -76,13 +93,29 @@ class Problem:
 
     @classmethod
     def from_system(cls, system: Any, Q: Any, R: Any, cross: Any = None) -> "Problem":
-        """The problem for a continuous-time state-space object of python-control or scipy.signal."""
+        """The problem for a continuous-time state-space object of python-control or scipy.signal.
+
+        Parameters
+        ----------
+        system
+            Gives A, B and the names of the states.
+        Q, R, cross
+            The weights, as for `Problem`.
+        """
         A, B, states = read_system(system)
         return cls(A, B, Q, R, cross, states=states)
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], Q: Any = None, R: Any = None) -> "Problem":
-        """The problem in a .mat or .npz file. Q and R, where given, take the place of the file's."""
+        """The problem in a .mat or .npz file.
+
+        Parameters
+        ----------
+        path
+            A file with A and B, and perhaps Q, R and cross. Other variables in it do no harm.
+        Q, R
+            Weights that take the place of the file's.
+        """
         path = Path(path).expanduser()
         data, doubts = read_file(path, {name: M for name, M in (("Q", Q), ("R", R)) if M is not None})
         for doubt in doubts:
@@ -92,6 +125,10 @@ class Problem:
     def replace(self, **changes: Any) -> "Problem":
         """A new problem with some data changed, as in `problem.replace(R=0.1)`."""
         data = {key: getattr(self, key) for key in ("A", "B", "Q", "R", "cross", "states", "name")}
+        if not self.cross.any():  # a new B may have other inputs
+            del data["cross"]
+        if np.array_equal(self.R, self.R[0, 0] * np.eye(self.m)):
+            data["R"] = self.R[0, 0]
         return Problem(**(data | changes))
 
     def gain(self, P: Array) -> Array:
@@ -100,18 +137,22 @@ class Problem:
 
     def solve_R(self, M: Array) -> Array:
         """R⁻¹M."""
-        return (zpotrs if np.iscomplexobj(M) else dpotrs)(self._cholesky, M)[0]
+        return la.cho_solve((self._cholesky, False), M, check_finite=False)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError(f"A Problem cannot be changed. Make a new one with problem.replace({name}=...).")
 
     __delattr__ = __setattr__
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Copying and unpickling would otherwise leave the arrays writable."""
+        vars(self).update({key: frozen(M) if isinstance(M, np.ndarray) else M for key, M in state.items()})
+
     def __repr__(self) -> str:
         return f"{self.name or 'Problem'}: n = {self.n}, m = {self.m}"
 
     def _repr_html_(self) -> str:
-        names = ["A", "B", "Q", "R"] + ["cross"] * bool(self.cross.any())
+        names = ["A", "B", "Q", "R", "cross"] if self.cross.any() else ["A", "B", "Q", "R"]
         rows = [("states", display.listing(self.states)), *((name, getattr(self, name)) for name in names)]
         return display.table_html(repr(self), rows)
 
@@ -137,8 +178,22 @@ def without_cross(problem: Problem) -> tuple[Array, Array]:
     return problem.H[:n, :n], -problem.H[n:, :n]
 
 
-def _input_matrix(value: Any, n: int) -> Array:
-    B = as_matrix(value, "B")
+def _inputs_implied(B: Any, R: Any, cross: Any, texts: list[str]) -> int | None:
+    """How many columns a text for B must have, if the other matrices tell. A single number for R does not."""
+    if not isinstance(B, str):
+        return None
+    if (weights := as_matrix(R, "R")).size > 1:
+        return len(weights)
+    if cross is not None and not isinstance(cross, str):
+        return min(as_matrix(cross, "cross").shape)
+    return columns_by_style(B, texts)
+
+
+def _input_matrix(value: Any, n: int, m: int | None) -> Array:
+    def fits(rows: int, columns: int) -> bool:
+        return (rows, columns) == (1, n) or (rows == n and m in (None, columns))
+
+    B = as_matrix(read_text(value, "B", fits), "B")
     if B.shape == (1, n):
         return B.T
     if len(B) != n:
@@ -156,8 +211,8 @@ def _input_weight(value: Any, m: int) -> Array:
     R = as_symmetric(value, "R", m, "one row and column for each input, that is, each column of B")
     root = np.sqrt(np.abs(R.diagonal()))
     root[root == 0] = 1
-    least = dsyev(R / root / root[:, None], compute_v=False)[0][0]
-    if not least > 2 * m * EPS or dpotrf(R)[1]:
+    least = la.eigvalsh(R / root / root[:, None], check_finite=False)[0]
+    if not least > 2 * m * EPS or not is_definite(R):
         raise RiccatiError(
             f"R is {'indefinite or negative' if least < -2 * m * EPS else 'singular'}, "
             "and it must be positive definite. "

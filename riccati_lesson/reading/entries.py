@@ -10,7 +10,9 @@ from ..errors import RiccatiError
 from .limits import require_size
 from .pasted import DECIMAL
 
-NUMBER = rf"[+-]?{DECIMAL}(?://?{DECIMAL})?"
+_EXPONENT = r"[+-]?[0-9]++(?:\.[0-9]++)?+"
+POWER = rf"{DECIMAL}(?:(?:\.?\^|\*\*)(?:{_EXPONENT}|\({_EXPONENT}\)|\{{{_EXPONENT}\}}))?+"
+NUMBER = rf"[+-]?{POWER}(?://?{POWER})?"
 _NUMBER = re.compile(NUMBER)
 _WORD = re.compile(r"(?:[^\s,]++|(?<=\d),(?=\d))++")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d++,\d++(?:[eE][+-]?\d++)?")
@@ -19,7 +21,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d\d)*,\d{3}(?:,\d{3})*+(?:\.\
 
 def numbers(lines: list[str], cells: bool, name: str) -> Array:
     """`cells` says that tabs part the entries, so that a comma between digits does not."""
-    if not lines:
+    if not any(line.strip() for line in lines):
         raise RiccatiError(f"{name} is empty. Type its rows, as in [0 1; -2 -3].")
     require_size((len(lines),), name)
     rows = []
@@ -39,8 +41,6 @@ def numbers(lines: list[str], cells: bool, name: str) -> Array:
                 f"The rows of {name} differ in length: row 1 has {len(rows[0])} and row {i} has {len(row)} "
                 f"entries. Give every row as many numbers.{hint}"
             )
-    if not rows[0]:
-        raise RiccatiError(f"{name} is empty. Type its rows, as in [0 1; -2 -3].")
     return np.array(values)
 
 
@@ -84,20 +84,28 @@ def _doubt(row: int, word: str, name: str) -> NoReturn:
 def to_number(word: str, where: str) -> float:
     if _NUMBER.fullmatch(word):
         top, _, bottom = word.lower().replace("d", "e").replace("//", "/").partition("/")
-        if bottom and float(bottom) == 0:
-            raise RiccatiError(
-                f"{where} divides by zero in '{word[:30]}'. Every entry must be a finite number."
-            )
-        return float(top) / float(bottom or 1)
+        if (divisor := _power(bottom or "1")) == 0:
+            raise RiccatiError(f"{where} divides by zero in '{word[:30]}'. Entries must be finite.")
+        return _power(top) / divisor
     if word in ("+", "-"):
         remedy = "Put the sign right before its number: sums and differences are not evaluated."
     elif re.fullmatch(r"[+-]?(?:nan|inf|infinity)", word, re.IGNORECASE):
         remedy = "Every entry must be a finite number."
     elif re.search(r"[\d.](?:[ij]|im)\)?$", word):
         remedy = "Complex entries are not allowed: use a real model."
+    elif re.match(r"-?(?:np\.)?(?:zeros|ones|eye|diag)\(", word):
+        remedy = "Blocks and formulas are not evaluated. Join blocks in Python, with np.block."
     else:
         remedy = (
-            "Names and formulas are not evaluated. Write plain numbers such as -2, 1/3 or 1e-6, or give the "
+            "Names and formulas are not evaluated. Write numbers such as -2, 1/3, 0.1^2 or 1e-6, or give the "
             "names values in Python and pass an array, unquoted: np.array([[0, 1], [-k / m, -c / m]])."
         )
     raise RiccatiError(f"{where} has '{word[:30]}', which is not a usable number. {remedy}")
+
+
+def _power(word: str) -> float:
+    """The value of 0.1^2 or of a plain number. A sign stands outside the power: -2^2 is −4."""
+    base, _, exponent = word.replace("**", "^").replace(".^", "^").partition("^")
+    if not exponent:
+        return float(base)
+    return float(np.copysign(np.power(abs(float(base)), float(exponent.strip("(){}"))), float(base)))

@@ -1,5 +1,6 @@
 """The size limits, which are tested before anything large is allocated."""
 
+import re
 from collections.abc import Sequence
 
 from ..errors import RiccatiError
@@ -19,9 +20,10 @@ def require_size(shape: Sequence[int], name: str) -> None:
 
 def require_text_size(text: str, name: str) -> None:
     words = (MAX_STATES + 10) ** 2  # the entries, with room for labels
+    wrapped = re.search(r"[\[{&]|Column|\.\.\.|\n *+\r?\n", text[:100_000])  # else each line is a row
     if (
         len(text[: MAX_TEXT_BYTES + 1].encode(errors="replace")) > MAX_TEXT_BYTES
-        or text.count("\n") > words // 10
+        or text.count("\n") > (words // 10 if wrapped else 2 * MAX_STATES)
         or max(text.count(","), text.count(";"), len(text.split(maxsplit=words))) > words
     ):
         raise RiccatiError(

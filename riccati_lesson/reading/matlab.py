@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
-_COMPRESSED, _STRUCT, _SPARSE, _SINGLE, _OPAQUE, _COMPLEX = 15, 2, 5, 7, 17, 0x800
+_COMPRESSED, _STRUCT, _SPARSE, _SINGLE, _OPAQUE, _COMPLEX, _LOGICAL = 15, 2, 5, 7, 17, 0x800, 0x200
 _KINDS = {1: "cell array", _STRUCT: "struct", 3: "object", 4: "text", 16: "function", _OPAQUE: "object"}
 _HEADER_BYTES, _MOST_BYTES = 1024, 2**28
 
@@ -62,7 +62,12 @@ def _variable(code: int, data: memoryview, order: str) -> tuple[str, Variable]:
             width, names = int(numbers(next(rest))[0]), bytes(next(rest)[1])
             fields = (names[i : i + width].split(b"\0")[0] for i in range(0, len(names), width))
             return {field.decode("latin-1"): _variable(*next(rest), order)[1] for field in fields}
-        *places, values = map(numbers, rest)  # a sparse matrix has its rows and column starts first
+        *first, (stored_as, content) = rest  # a sparse matrix has its rows and column starts first
+        places = list(map(numbers, first))
+        if flags & _LOGICAL and form == _SPARSE:  # MATLAB stores a byte for each, yet calls them doubles
+            values = np.ones(len(places[0]))
+        else:
+            values = numbers((stored_as, content))
         values = values.astype(np.float32 if form == _SINGLE else float)  # whole numbers are stored as such
         if flags & _COMPLEX:
             values = places.pop() + 1j * values

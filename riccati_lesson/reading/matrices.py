@@ -1,6 +1,7 @@
 """Whatever a user passes as a matrix, turned into a checked array of doubles."""
 
 import numbers
+import operator
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,16 @@ import scipy.sparse
 from ..arrays import EPS, Array, symmetric
 from ..errors import RiccatiError
 from .limits import require_size
-from .text import parse_matrix
+from .text import Fits, parse_matrix
 
 
 def as_matrix(value: Any, name: str, allow_complex: bool = False) -> Array:
     """A new two-dimensional array of doubles. A number or a flat list becomes one row."""
-    if type(value) is np.ndarray and value.dtype == float and value.ndim == 2:  # the usual case, quickly
-        require_size(value.shape, name)
-        if value.size and np.isfinite(value).all():
-            return value.copy()
     if isinstance(value, str):
         value = parse_matrix(value, name)
     if value is None:
-        raise RiccatiError(
-            f"{name} is missing. Give it as a list of rows, an array or text like '[1 0; 0 1]'."
-        )
-    if (
-        hasattr(value, "dt")
-        and hasattr(value, "isdtime")
-        or type(value).__module__.startswith("scipy.signal")
-    ):
+        raise RiccatiError(f"{name} is missing. Give a list of rows, an array or text like '[1 0; 0 1]'.")
+    if hasattr(value, "isdtime") or type(value).__module__.startswith("scipy.signal"):
         raise RiccatiError(f"{name} is a system, not a matrix. Use Problem.from_system(system, Q, R).")
     require_size(_shape(value), name)
     if np.ma.is_masked(value):
@@ -58,8 +49,13 @@ def as_matrix(value: Any, name: str, allow_complex: bool = False) -> Array:
     return M
 
 
+def read_text(value: Any, name: str, fits: Fits) -> Any:
+    """Text as the matrix that fits, and anything else as it is."""
+    return parse_matrix(value, name, fits) if isinstance(value, str) else value
+
+
 def as_square(value: Any, name: str, allow_complex: bool = False) -> Array:
-    M = as_matrix(value, name, allow_complex)
+    M = as_matrix(read_text(value, name, operator.eq), name, allow_complex)
     if M.shape[0] != M.shape[1]:
         raise RiccatiError(f"{name} must be square, but it is {size(M)}. Look for a missing row or column.")
     return M
@@ -67,7 +63,8 @@ def as_square(value: Any, name: str, allow_complex: bool = False) -> Array:
 
 def as_shaped(value: Any, name: str, shape: tuple[int, int], why: str) -> Array:
     """A matrix of the given shape. Where that is one column, a single row of that length serves too."""
-    M = as_matrix(value, name)
+    shapes = {shape, shape[::-1]} if shape[1] == 1 else {shape}
+    M = as_matrix(read_text(value, name, lambda *found: found in shapes), name)
     if shape[1] == 1 and M.shape == shape[::-1]:
         M = M.T
     if M.shape != shape:

@@ -27,6 +27,8 @@ _WORD = re.compile(r"[^\s,;]+")
 
 def plain(text: str, name: str) -> str:
     """Plain characters and line ends, without comments, continuation marks and quotation marks."""
+    if re.search("\x08egin|\x0crac", text):  # Python has read the \b of \begin as a backspace
+        raise RiccatiError(f'Python has changed the backslashes in {name}. Put LaTeX in r"""...""".')
     text = "\n".join(text.translate(_LOOKALIKES).splitlines())
     text = re.sub(rf"(?m)^(?:```\w*+|{_PROMPT})$", "", text)  # a fence or a prompt, copied along
     if re.search(r"\d[\u00a0\u202f\u2009]\d{3}(?!\d)", text):
@@ -48,6 +50,12 @@ def plain(text: str, name: str) -> str:
     if re.search(r'"[-+]?[\d.]++,\d[\d.,]*+"', text) and not re.search("[;\t]", text):
         text = re.sub(r'("[^"\n]*+")|,', lambda part: part[1] or "\t", text)
     return text.replace('"', "")
+
+
+def title(text: str) -> str:
+    """The lines of words above the numbers."""
+    above = re.match(rf"(?:(?:{_TITLE}| *+)\n){{0,20}}", text)
+    return " ".join(above[0].split()) if above else ""
 
 
 def one_matrix(text: str, name: str) -> str:
@@ -97,7 +105,7 @@ def from_latex(text: str, name: str) -> str:
 def powers(text: str) -> str:
     """2.5*10^-3 and Mathematica's 2.5`*^-3 as 2.5e-3."""
     text = re.sub(r"(?<=[\d.])`[\d.]*+", "", text)
-    pattern = r"(?<![\w./^])([\d.]++)(?:\*\^| ?[*×·] ?10\^)(?:\{([+-]?\d++)\}|([+-]?\d++))"
+    pattern = r"(?<![\w./^])([\d.]++)(?:\*\^| ?[*×·] ?10\^)(?:\{([+-]?\d++)\}|([+-]?\d++))(?!\.?\^|\*\*)"
     return re.sub(pattern, r"\1e\2\3", text) if "^" in text else text
 
 
@@ -135,15 +143,15 @@ def column_groups(text: str, name: str) -> str:
     return "\n".join(map(" ".join, zip(*groups, strict=True)))
 
 
-def without_labels(text: str) -> str:
-    """Take off a title, and the names of rows and columns. What could be a row with names in it stays."""
+def without_labels(text: str) -> tuple[str, bool]:
+    """The text without title and names, and whether its rows had names. What could be a row stays."""
     lines = [line for line in text.split("\n") if line.strip(" \t,;")]
     start = next((i for i, line in enumerate(lines) if not re.fullmatch(_TITLE, line)), len(lines))
     for i in range(min(start, 5)):
         if table := _labelled(lines[i:]):
-            return table
+            return table, True
     if not 0 < start < min(len(lines), 20):
-        return text
+        return text, False
     below = _WORD.findall(lines[start])
     for title in lines[:start]:
         words = _WORD.findall(title)
@@ -152,8 +160,8 @@ def without_labels(text: str) -> str:
         numbers = sum(map(_is_number, words))
         alone = start + 1 == len(lines) and len(words) == len(below)
         if numbers > 1 and _is_number(words[-1]) or (numbers or alone) and not apart:
-            return text
-    return "\n".join(lines[start:])
+            return text, False
+    return "\n".join(lines[start:]), False
 
 
 def _is_number(word: str) -> bool:

@@ -21,6 +21,8 @@ def read_system(system: Any) -> tuple[Any, Any, list[str] | None]:
             "Give the continuous-time model, or use scipy.linalg.solve_discrete_are."
         )
     if not (hasattr(system, "A") and hasattr(system, "B")):
+        if hasattr(system, "linearize"):
+            raise RiccatiError("The system is nonlinear. Pass system.linearize(x, u) at an equilibrium x, u.")
         raise RiccatiError(
             f"The system is a {type(system).__name__}, with no matrices A and B. "
             "Convert it to state space first, with control.ss(system) or system.to_ss()."

@@ -4,18 +4,19 @@ matrix = [number "*" | "-"] matrix | matrix ("*" | "/") number | matrix "'" | fu
 """
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import RiccatiError
-from . import pasted
-from .entries import NUMBER, numbers, to_number
+from . import doubts, pasted
+from .entries import NUMBER, POWER, numbers, to_number
 from .limits import require_size, require_text_size
-from .pasted import DECIMAL
 
 _FACTOR = re.compile(rf"(?:({NUMBER})(?:\s*+\.?\*\s*+| *+(?=\[\[))|-\s*+)(?=\[|[\w.]++[(\[])")
-_SUFFIX = re.compile(rf"(?<=[\])'T])\s*+(?:\.?'|\.T|ᵀ|\^\{{?(?:T|\\top)\}}?|\.?([*/])\s*+([+-]?{DECIMAL}))\Z")
+_SUFFIX = re.compile(rf"(?<=[\])'T])\s*+(?:\.?'|\.T|ᵀ|\^\{{?(?:T|\\top)\}}?|\.?([*/])\s*+([+-]?{POWER}))\Z")
 _CALL = re.compile(r"(np\.|numpy\.)?(\w++) *+[(\[](.*)[)\]]", re.DOTALL)
 _OPTION = re.compile(r",\s*+(?:dtype\s*+=\s*+[\w.'<>]++|shape\s*+=\s*+\([\d, ]*+\))")
 _SIZE = re.compile(r"[(\[]?\s*+(\d{1,30}+)(?:[,\s]++(\d{1,30}+))?[,\s]*+[)\]]?")
@@ -24,23 +25,47 @@ _DIAGONAL = ("diag", "diagm", "Diagonal", "DiagonalMatrix")
 _FILLED = dict.fromkeys(("eye", "identity", "IdentityMatrix"), lambda size: np.eye(*size))
 _FILLED |= {"zeros": np.zeros, "ones": np.ones}
 
+Fits = Callable[[int, int], bool]  # whether the matrix may have so many rows and columns
 
-def parse_matrix(text: str, name: str) -> Array:
+
+def parse_matrix(text: str, name: str, fits: Fits = lambda rows, columns: True) -> Array:
     """The matrix as a program or LaTeX writes or prints it, or as it is copied from a spreadsheet."""
     require_text_size(text, name)
     text = pasted.powers(pasted.from_latex(pasted.plain(text, name), name))
+    title = pasted.title(text)
     text, size, factor = pasted.without_heading(pasted.one_matrix(text, name), name)
-    text = pasted.without_labels(pasted.column_groups(text, name))
+    text, labelled = pasted.without_labels(pasted.column_groups(text, name))
     if "{{" in text or re.match(r"\s*+(?:\w++\[)?\{", text):  # Mathematica's lists
         text = text.replace("{", "[").replace("}", "]").replace("\\\n", "")
     with np.errstate(all="ignore"):  # an entry that overflows is the caller's to report
-        M = factor * _matrix(text, name)
+        M = factor * (_matrix(text, name) if labelled or size else _settled(text, title, name, fits))
+    doubts.warn_of_factor(title, name)
     if size and M.shape != size:
         raise RiccatiError(
             f"{name} is headed {size[0]} × {size[1]}, but has {M.shape[0]} × {M.shape[1]} entries. "
             "Paste it in full, or load it from a file."
         )
     return M
+
+
+def _settled(text: str, title: str, name: str, fits: Fits) -> Array:
+    """The usual reading, unless the text has another and only that one fits."""
+    other_text, how = doubts.other_reading(text, title)
+    other = None
+    with suppress(RiccatiError):
+        other = _matrix(other_text, name)
+    other_fits = other is not None and fits(*other.shape)
+    try:
+        usual = _matrix(text, name)
+    except RiccatiError:
+        if other is None or not other_fits:
+            raise
+        return other
+    if not fits(*usual.shape):
+        return other if other is not None and other_fits else usual
+    if how and (other is None or other_fits and not np.array_equal(usual, other)):
+        doubts.warn(f"{name} was read as {usual.shape[0]} × {usual.shape[1]}: {how}")
+    return usual
 
 
 def _matrix(whole: str, name: str, depth: int = 0) -> Array:
@@ -95,9 +120,7 @@ def _rows(text: str, name: str) -> tuple[list[str], bool]:
         parts = re.split(r"\[([^\[\]]*+)\]", text)
         rows = parts[1::2]
         if "".join(parts[::2]).strip(", ;\t\n") or any(";" in row for row in rows):
-            raise RiccatiError(
-                f"{name} has brackets inside brackets that are not rows. Use [[0, 1], [2, 3]]."
-            )
+            raise RiccatiError(f"{name} has inner brackets that are not rows. For blocks, use np.block.")
         return [" ".join(row.split()) for row in rows], False  # NumPy wraps long rows over several lines
     lines = [line for line in text.split("\n") if line.strip(",; \t")]
     if sum(bool(re.search(r"\S\s*+;\s*+\S", line)) for line in lines) > 1:  # a spreadsheet's export
@@ -110,4 +133,4 @@ def _rows(text: str, name: str) -> tuple[list[str], bool]:
     indents = {len(row) - len(row.lstrip("\t")) for row in rows}
     if len(indents) > 1 and len({row.count("\t") for row in rows}) == 1:
         raise RiccatiError(f"{name} has an empty entry at the start of a row. Write 0 where you mean zero.")
-    return rows, any(re.search(r"[^\s,] *+\t\s*+[^\s,]", row) for row in rows)
+    return rows, any(re.search(r"[^\s,] *+\t\s*+[^\s,]|\A[^\s]++\t\Z", row) for row in rows)

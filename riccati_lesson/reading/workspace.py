@@ -18,43 +18,56 @@ def choose(top: Scope, given: dict[str, Any], file: str) -> tuple[dict[str, Any]
     """The arguments of Problem, and a sentence on each choice that may not be what was meant."""
     prefix, plant = _plant(top, file)
     scope = top | plant  # the weights may be in the plant's struct or beside it
-    keys = {name: _key(scope, name) for name in ("Q", "R", "cross") if name not in given}
-    keys = {name: key for name, key in ({name: _key(plant, name) for name in "AB"} | keys).items() if key}
-    if missing := [name for name in "QR" if name not in keys | given]:
+    keys = {"A": _key(plant, "A"), "B": _key(plant, "B")}
+    for name in ("Q", "R", "cross"):
+        if name not in given and _key(scope, name):
+            keys[name] = _key(scope, name)
+    if missing := [name for name in "QR" if name not in keys and name not in given]:
         raise RiccatiError(
             f"{file} has no matrix {' or '.join(missing)}. Add the weights to the file, "
             "or pass them: Problem.from_file(path, Q=..., R=...)."
         )
     data = {name: _matrix(scope[key], f"{key} in {file}") for name, key in keys.items()}
-    doubts = [
-        f"{file} has no {name}, so its number {key} = {data[name].item():g} was taken for {name}. If that is "
-        f"something else, save {name} too{f', or pass {name}=...' if name in 'QR' else ''}."
-        for name, key in keys.items()
-        if key == name.lower() != name and data[name].size == 1
-        if any(map(str.isupper, keys.values())) or key not in plant
-    ]
-
-    n = math.isqrt(math.prod(data["A"].shape))
-    if "N" in scope and not _equals(scope["N"], 0) and not _equals(scope["N"], data.get("cross", 0)):
-        if "cross" not in data and _squeezed(scope["N"].shape) == _squeezed(data["B"].shape):
-            data["cross"] = _matrix(scope["N"], f"N in {file}")
-            doubts.append(
-                f"N in {file} was taken for the cross term. To drop it: problem.replace(cross=None)."
-            )
-        else:
-            reason = "the file also has 'cross'" if "cross" in data else "it does not have the shape of B"
-            doubts.append(f"N in {file} was not taken for the cross term, since {reason}.")
-    for key, variable in scope.items():
-        if key in ("E", "e" if keys["A"] == "a" else "E") and not _equals(variable, np.eye(n)):
-            shape, meaning = (n, n), "If the plant is Eẋ = Ax + Bu, save E\\A and E\\B as A and B."
-        elif key.lower() == "ts" and not _equals(variable, 0):
-            shape, meaning = (1, 1), "If it is the plant's sample time, save the continuous-time model."
-        else:
-            continue
-        if prefix and key in plant and variable.shape == shape:  # in the plant's own struct there is no doubt
+    doubts = [*_lone_numbers(keys, data, plant, file), *_take_N(scope, data, file)]
+    for key, shape, meaning in _other_models(scope, keys["A"], math.isqrt(data["A"].size)):
+        if prefix and key in plant and scope[key].shape == shape:  # in the plant's struct there is no doubt
             raise RiccatiError(f"{file} has {prefix}{key}, and this equation is for ẋ = Ax + Bu. {meaning}")
         doubts.append(f"{key} in {file} was left out: the plant was read as ẋ = Ax + Bu. {meaning}")
     return data | given, doubts
+
+
+def _lone_numbers(keys: dict[str, str], data: dict[str, Any], plant: Scope, file: str) -> Iterator[str]:
+    """Among capitals, or outside the plant's struct, a number r may be a radius and not R."""
+    capitals = any(key.isupper() for key in keys.values())
+    for name, key in keys.items():
+        if key == name.lower() != name and data[name].size == 1 and (capitals or key not in plant):
+            or_pass = f", or pass {name}=..." if name in "QR" else ""
+            yield (
+                f"{file} has no {name}, so its number {key} = {data[name].item():g} was taken for {name}. "
+                f"If that is something else, save {name} too{or_pass}."
+            )
+
+
+def _take_N(scope: Scope, data: dict[str, Any], file: str) -> Iterator[str]:
+    """MATLAB calls the cross term N. Put it into `data` if it can be that, and say what was done."""
+    if "N" not in scope or _equals(scope["N"], 0) or _equals(scope["N"], data.get("cross", 0)):
+        return
+    if "cross" in data:
+        yield f"N in {file} was not taken for the cross term, since the file also has 'cross'."
+    elif _squeezed(scope["N"].shape) != _squeezed(data["B"].shape):
+        yield f"N in {file} was not taken for the cross term, since it does not have the shape of B."
+    else:
+        data["cross"] = _matrix(scope["N"], f"N in {file}")
+        yield f"N in {file} was taken for the cross term. To drop it: problem.replace(cross=None)."
+
+
+def _other_models(scope: Scope, key_of_A: str, n: int) -> Iterator[tuple[str, tuple[int, int], str]]:
+    """The variables that point to a descriptor or a sampled model, with the shape that they would have."""
+    for key, variable in scope.items():
+        if (key == "E" or (key, key_of_A) == ("e", "a")) and not _equals(variable, np.eye(n)):
+            yield key, (n, n), "If the plant is Eẋ = Ax + Bu, save E\\A and E\\B as A and B."
+        elif key.lower() in ("ts", "dt") and not _equals(variable, 0):
+            yield key, (1, 1), "If it is the plant's sample time, save the continuous-time model."
 
 
 def _plant(top: Scope, file: str) -> tuple[str, Scope]:

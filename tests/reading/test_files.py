@@ -197,3 +197,17 @@ def test_a_damaged_file_gives_a_problem_or_a_riccati_error(file, options):
             assert np.isfinite(rl.Problem.from_file(file.path).H).all()
             read += 1
     assert read or "do_compression" in options
+
+
+def test_a_sample_time_called_dt_gets_a_warning(tmp_path):
+    np.savez(tmp_path / "plant.npz", A=np.eye(2), B=np.eye(2), Q=np.eye(2), R=1, dt=0.1)
+    with pytest.warns(rl.AccuracyWarning, match="dt .* sample time"):
+        rl.Problem.from_file(tmp_path / "plant.npz")
+
+
+def test_matlabs_sparse_logical_matrix():
+    path = Path(scipy.io.matlab.__file__).parent / "tests" / "data" / "logical_sparse.mat"
+    if not path.exists():
+        pytest.skip("this SciPy comes without the files that MATLAB wrote for its tests")
+    ((name, variable),) = variables(path.read_bytes()).items()
+    assert np.array_equal(variable.load(), scipy.io.loadmat(path)[name].toarray())

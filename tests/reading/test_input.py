@@ -1,5 +1,8 @@
 """Matrices as people bring them: arrays and systems. Text and files have tests of their own."""
 
+import copy
+import pickle
+
 import control
 import numpy as np
 import pytest
@@ -96,3 +99,33 @@ def test_systems(make):
 def test_a_transfer_function_is_refused():
     with pytest.raises(rl.RiccatiError, match="state space"):
         rl.Problem.from_system(control.tf(1, [1, 1]), 1, 1)
+
+
+@pytest.mark.parametrize(("R", "B"), [(2, np.eye(2)), (2 * np.eye(3), [0, 1])])
+def test_replace_takes_another_number_of_inputs(R, B):
+    problem = rl.Problem(np.eye(2), np.ones((2, len(np.atleast_2d(R)))), np.eye(2), R).replace(B=B)
+    assert np.array_equal(problem.R, 2 * np.eye(problem.m)) and not problem.cross.any()
+
+
+def test_a_copy_of_a_problem_is_read_only():
+    problem = rl.examples.double_integrator()
+    for twin in (copy.deepcopy(problem), pickle.loads(pickle.dumps(problem))):
+        assert not any(getattr(twin, name).flags.writeable for name in ("A", "B", "Q", "R", "S", "H"))
+        assert np.allclose(rl.solve(twin).P, twin.exact)
+
+
+def test_a_nonlinear_system_is_sent_to_linearize():
+    system = pytest.importorskip("control").nlsys(lambda t, x, u, _: u - np.sin(x), inputs=1, states=1)
+    with pytest.raises(rl.RiccatiError, match=r"system\.linearize\(x, u\)"):
+        rl.Problem.from_system(system, 1, 1)
+    assert np.isclose(rl.Problem.from_system(system.linearize([0], [0]), 1, 1).A.item(), -1)
+
+
+def test_a_rounded_Q_gets_a_hint_and_a_negative_one_does_not():
+    def report(Q):
+        return rl.check(rl.Problem(-np.eye(4), np.ones(4), Q, 1)).Q_semidefinite
+
+    rows = np.random.default_rng(0).standard_normal((20, 4))
+    refused = [found for found in (report(np.outer(c, c).round(4)) for c in rows) if not found]
+    assert refused and all("rounding may be the cause" in found.message for found in refused)
+    assert "rounding" not in report(np.diag([1000, 1, 1, -1])).message

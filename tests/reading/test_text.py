@@ -98,6 +98,10 @@ OTHERS = {
     "zeros(2)": [[0, 0], [0, 0]],
     "np.zeros((2, 1))": [[0], [0]],
     "np.ones(2)": [[1, 1]],
+    "diag([1/0.5^2 10^-3])": [[4, 0], [0, 0.001]],
+    "[-2^2, 2**-1, 3.^2/2^(-1), 4^0.5]": [[-4, 0.5, 18, 2]],
+    "10^2*[1 2]/0.5^2": [[400, 800]],
+    r"\begin{bmatrix} 10^{-2} & 2 \times 10^{2} \end{bmatrix}": [[0.01, 200]],
 }
 CAUSES = {
     "decimal comma": [
@@ -117,6 +121,12 @@ CAUSES = {
         "__import__('os').getcwd()",
         "[1/2*10^3 1]",
         "2*3 4",
+        "[2^3^2]",
+        "[2*10^3^2]",
+        "[2^-2*10^1]",
+        "[2**2*10^1]",
+        "[2 ^ 3]",
+        "[1 2; 3 4]^2",
         "eye(2)/2/3",
         "eye(2) + eye(2)",
         "inv([1 2; 3 4])",
@@ -134,6 +144,8 @@ CAUSES = {
         r"\begin{bmatrix} 1 & \\ & 2 \end{bmatrix}",
     ],
     "brackets": ["[0 1; 2 3", "diag([1 2], 1)", "[1 2]*[3 4]'"],
+    "np.block": ["[zeros(1) eye(1); -2 -3]", "[[0; 1] [1; 2]]", "[np.eye(2), 1]"],
+    'r"""': ["\begin{bmatrix} 1 \\ 2 \\end{bmatrix}", "\frac{1}{2}"],
     "one row of numbers": ["diag([1 2; 3 4])"],
     "empty": ["0\t\t1\n2\t3\t4", "1\t\n\t2", "B\t0\n\t1", "1;;2\n3;4;5", "[]", "[[]]", "eye(0)"],
     "left out in printing": [str(np.eye(50)), "[1 2 ... 5;\n 1 2 ... 5]", "1 2\n⋮\n3 4"],
@@ -143,7 +155,7 @@ CAUSES = {
     "discrete-time": [SS + "Sample time: 0.1 seconds\nDiscrete-time state-space model."],
     "Eẋ": [SS + "  E = \n       x1  x2\n   x1   2   0\n   x2   0   1\n"],
     "several": ["A = [0 1; 2 3];\nB = [0; 1];", "A = zeros(2); A(1,2) = 1"],
-    "text for A is too large": ["1 " * 10_000_000, "1\n" * 500_000, "1," * 4_100_000],
+    "text for A is too large": ["1 " * 10_000_000, "1\n" * 500_000, "1," * 4_100_000, "0.1,2,3\n" * 9000],
     "too large": ["eye(100000)", "zeros(1, 1000000000000)", "1 " * 2001],
 }
 
@@ -180,6 +192,7 @@ def test_the_collected_texts():
                 parse_matrix(case["text"], "A")
 
 
+@pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning")
 def test_garbled_text_gives_a_matrix_or_a_riccati_error():
     rng, read = random.Random(0), 0
     texts = [*FORMS_OF_A, *OTHERS, *(text for group in CAUSES.values() for text in group if len(text) < 999)]
