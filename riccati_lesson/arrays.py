@@ -1,24 +1,19 @@
-"""Small array helpers that every layer shares.
-
-Here and elsewhere LAPACK is often called directly: on a small matrix, SciPy's checks outlast the work.
-"""
+"""Small array helpers that every layer shares."""
 
 from typing import Any
 
 import numpy as np
 import scipy.linalg as la
 from numpy.typing import NDArray
-from scipy.linalg.blas import dnrm2, dznrm2
-from scipy.linalg.lapack import dgesdd, zgesdd
 
 Array = NDArray[Any]
 EPS = float(np.finfo(float).eps)
+HUGE = 1e150  # beyond this, a product of two numbers may overflow
 
 
 def norm(M: Array) -> float:
     """The Frobenius norm, safe from overflow in the squares."""
-    entries = np.asarray(M).ravel("K")
-    return (dznrm2 if entries.dtype.kind == "c" else dnrm2)(entries) if entries.size else 0.0
+    return float(la.norm(np.ravel(M, "K"), check_finite=False))
 
 
 def ratio(top: float, bottom: float) -> float:
@@ -42,10 +37,19 @@ def frozen(M: Array) -> Array:
 
 def svd(M: Array) -> tuple[Array, Array, Array]:
     """The thin singular value decomposition."""
-    U, sigma, Vh, failed = (zgesdd if M.dtype.kind == "c" else dgesdd)(M, full_matrices=False)
-    if failed:  # LAPACK's fast driver now and then fails to converge
+    try:
+        return la.svd(M, full_matrices=False, check_finite=False)
+    except la.LinAlgError:  # the fast driver now and then fails to converge
         return la.svd(M, full_matrices=False, lapack_driver="gesvd")
-    return U, sigma, Vh
+
+
+def is_definite(M: Array) -> bool:
+    """Whether the symmetric M has a Cholesky factor."""
+    try:
+        la.cholesky(M, check_finite=False)
+    except la.LinAlgError:
+        return False
+    return True
 
 
 def eigenvalues(M: Array) -> Array:

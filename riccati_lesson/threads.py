@@ -6,7 +6,7 @@ between products (NumPy) and factorizations (SciPy) then runs slower on many thr
 
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -14,27 +14,19 @@ from threadpoolctl import ThreadpoolController
 
 _SMALL = 32  # up to so many states, BLAS hardly starts a thread
 
-_lock, _limit, _users = threading.Lock(), ExitStack(), 0
-
 
 @contextmanager
 def one_thread_pool(n: int) -> Iterator[None]:
-    """Hold NumPy's own BLAS to one thread during work on n states. The last caller to leave restores it."""
-    global _users
-    if n <= _SMALL:
+    """Hold NumPy's own BLAS to one thread during work on n states.
+
+    The setting belongs to the whole process, so only the main thread changes it. Calls in other threads
+    could end in any order, and leave it changed.
+    """
+    if n <= _SMALL or threading.current_thread() is not threading.main_thread():
         yield
         return
-    with _lock:
-        if not _users:
-            _limit.enter_context(_numpy_pool().limit(limits=1))
-        _users += 1
-    try:
+    with _numpy_pool().limit(limits=1):
         yield
-    finally:
-        with _lock:
-            _users -= 1
-            if not _users:
-                _limit.close()
 
 
 @cache

@@ -1,5 +1,7 @@
 """The caller's BLAS thread settings survive every way out of a method."""
 
+import threading
+
 import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
@@ -35,13 +37,27 @@ def test_a_refusal_or_an_interruption_leaves_the_threads_as_found(found):
     assert counts() == found
 
 
-def test_calls_that_overlap_hold_only_numpys_pool_until_the_last_ends(found):
-    first, second = one_thread_pool(100), one_thread_pool(100)
-    first.__enter__()
-    second.__enter__()
-    first.__exit__(None, None, None)
-    during = counts()
-    second.__exit__(None, None, None)
+def test_only_numpys_pool_is_held(found):
+    with one_thread_pool(100):
+        for file, count in counts().items():
+            assert count == (1 if "numpy.libs" in file or "numpy/.dylibs" in file else found[file])
+
+
+@pytest.mark.parametrize("main_ends_first", [True, False])
+def test_solves_that_overlap_in_threads_leave_the_threads_as_found(found, main_ends_first):
+    began, may_end = threading.Event(), threading.Event()
+
+    def wait(step):
+        began.set()
+        may_end.wait()
+
+    other = threading.Thread(target=rl.schur, args=[rl.examples.random_plant(33), False, wait])
+    with one_thread_pool(100):
+        other.start()
+        began.wait()
+        if not main_ends_first:
+            may_end.set()
+            other.join()
+    may_end.set()
+    other.join()
     assert counts() == found
-    for file, count in during.items():
-        assert count == (1 if "numpy.libs" in file or "numpy/.dylibs" in file else found[file])

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import EPS, Array, svd
+from ..arrays import EPS, HUGE, Array, svd
 
 SHOWN = 1e-12  # a relative change of the entries that rounding errors can explain
 CLEAR = 1e-10  # one that they cannot
+_FAR = 1e-3  # a distance beyond which no closer look is needed
+_NOISE = 1e-8  # entries of a unit vector below this may stand for zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,7 @@ def examine(pair: Array, sizes: Array, z: complex) -> Evidence:
         for _ in range(5):
             evidence, weights, step = _examine_at(pair, sizes, z, weights)
             found.append(evidence)
-            if evidence.vector is not None or evidence.distance > 1e-3 or not abs(step) < 1e150:
+            if evidence.vector is not None or evidence.distance > _FAR or not abs(step) < HUGE:
                 break
             # So near a miss may be the eigenvalue's own error. Newton's method for z tells.
             z = complex(max((z + step).real, 0), (z + step).imag)
@@ -51,13 +53,13 @@ def _examine_at(pair: Array, sizes: Array, z: complex, weights: Array) -> tuple[
         columns[columns == 0] = 1
         U, sigma, Vh = svd(weights[:, None] * M / columns)
         u = U[:, -1]
-        for y in (weights * np.where(np.abs(u) > 1e-8, u, 0), weights * u):
+        for y in (weights * np.where(np.abs(u) > _NOISE, u, 0), weights * u):
             if (np.abs(y.conj() @ M) <= SHOWN * (np.abs(y) @ sizes)).all():
                 return Evidence(z, 0.0, y / y[np.argmax(np.abs(y))]), weights, 0
         step = sigma[-1] / np.conj(Vh[-1, :n] @ (u * weights / columns[:n]))
         growth = np.abs(U / np.maximum(sigma, EPS / 100) @ Vh).sum(axis=1)
         last, distance = distance, max(distance, 1 / growth.max())
-        if distance > 1e-3 or CLEAR < distance < 1.1 * last:
+        if distance > _FAR or CLEAR < distance < 1.1 * last:
             break
-        weights = np.maximum(weights * growth / (weights * growth).max(), 1e-150)
+        weights = np.maximum(weights * growth / (weights * growth).max(), 1 / HUGE)
     return Evidence(z, distance), weights, complex(step)

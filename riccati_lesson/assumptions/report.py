@@ -7,13 +7,16 @@ from functools import cache, cached_property
 import numpy as np
 import scipy.linalg as la
 
-from ..arrays import EPS, Array
+from ..arrays import EPS, Array, is_definite
 from ..equation import display
 from ..equation.problem import Problem, require_problem, without_cross
 from ..errors import RiccatiError
 from ..threads import one_thread_pool
 from .stabilizability import Verdict
 from .staircase import Mode
+
+_CLEARLY = 1e-8  # Q is clearly definite if it stays so without this share of its diagonal
+_ROUNDED = 1e-2  # a negative eigenvalue below this share of the largest may come from rounded entries
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,11 +94,6 @@ def check(problem: Problem) -> Report:
         # Where Q is definite the cost sees every mode, and the rest can wait.
         definite = _clearly_definite(problem)
         unseen, semidefinite = ((), True) if definite else (sight()[0].missed, sight()[1] >= 0)
-    Q_name = "Q − cross·R⁻¹·crossᵀ" if np.count_nonzero(problem.cross) else "Q"
-    indefinite = (
-        f"{Q_name} is indefinite or negative, so it is not CᵀC for any C: some states have a negative cost. "
-        "Enlarge Q's diagonal, or use solve, which allows this."
-    )
 
     def assumption(name: str, fault: str, modes: tuple[Mode, ...], margin: Callable[[], float]) -> Assumption:
         return Assumption(name, not fault, fault, modes, margin)
@@ -107,7 +105,7 @@ def check(problem: Problem) -> Report:
     return Report(
         assumption("(A, B) stabilizable", _unreachable(steer.missed), steer.missed, lambda: steer.margin),
         assumption("(C, A) detectable", _unseen(unseen), unseen, lambda: sight()[0].margin),
-        assumption("Q = CᵀC", "" if semidefinite else indefinite, (), lambda: sight()[1]),
+        assumption("Q = CᵀC", "" if semidefinite else _indefinite(problem), (), lambda: sight()[1]),
         assumption("R positive definite", "", (), least_input_weight),  # a Problem cannot be built otherwise
     )
 
@@ -120,8 +118,8 @@ def require_assumptions(problem: Problem) -> None:
 
 
 def _clearly_definite(problem: Problem) -> bool:
-    margin = np.diag(1e-8 * np.abs(problem.Q.diagonal()))
-    return not la.lapack.dpotrf(without_cross(problem)[1] - margin)[1]
+    margin = np.diag(_CLEARLY * np.abs(problem.Q.diagonal()))
+    return is_definite(without_cross(problem)[1] - margin)
 
 
 def _output_matrix(problem: Problem) -> tuple[Array, float]:
@@ -137,9 +135,8 @@ def _output_matrix(problem: Problem) -> tuple[Array, float]:
     scaled = Q[np.ix_(used, used)] / unit[used] / unit[used, None]
     values, vectors = la.eigh(scaled, driver="evd" if len(scaled) > 1 else "ev")  # SciPy 1.12: no 1 × 1 evd
     noise = 10 * np.sqrt(problem.n) * EPS * max(1, np.abs(values).max())
-    if values[0] > -np.sqrt(
-        EPS
-    ):  # a small diagonal entry magnifies rounding errors; a negative value shows how much
+    # A small diagonal entry magnifies rounding errors. A negative value shows how much.
+    if values[0] > -np.sqrt(EPS):
         noise = max(noise, -2 * values[0])
     values[np.abs(values) <= noise] = 0
     C = np.zeros((len(values), problem.n))
@@ -157,7 +154,27 @@ def _free_dynamics(problem: Problem) -> Array:
 def _describe(modes: Sequence[Mode]) -> str:
     states = list(dict.fromkeys(state for mode in modes for state in mode.states))
     values = dict.fromkeys(mode.eigenvalue for mode in modes)
-    return f"the mode{'s' * (len(values) > 1)} at {display.modes(values)} (states: {display.listing(states)})"
+    noun = "modes" if len(values) > 1 else "mode"
+    return f"the {noun} at {display.modes(values)} (states: {display.listing(states)})"
+
+
+def _indefinite(problem: Problem) -> str:
+    name = "Q − cross·R⁻¹·crossᵀ" if problem.cross.any() else "Q"
+    return (
+        f"{name} is indefinite or negative, so it is not CᵀC for any C: some states have a negative cost. "
+        f"Enlarge Q's diagonal, or use solve, which allows this.{rounding_hint(problem)}"
+    )
+
+
+def rounding_hint(problem: Problem) -> str:
+    """A sentence for an indefinite Q that may be a semidefinite one, copied with too few digits."""
+    values = la.eigvalsh(problem.Q)
+    if problem.Q.diagonal().min() >= 0 and 0 < -values[0] < _ROUNDED * values[-1]:
+        return (
+            f" Its least eigenvalue is only {values[0]:.1e}, so rounding may be the cause: "
+            "if Q was printed with few digits, compute it as C.T @ C instead."
+        )
+    return ""
 
 
 def _unreachable(modes: Sequence[Mode]) -> str:

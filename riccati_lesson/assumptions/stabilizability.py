@@ -13,6 +13,7 @@ from .staircase import Mode, Reach, involved, linked_states, rounding_level
 
 _ENOUGH = 12  # modes to show for a "no", since each costs a few singular value decompositions
 _SUSPECTS = 40  # further modes to clear for a "yes"
+_DIAGONAL_SHARE = 1e-3  # a diagonal entry counts as at least this share of the largest eigenvalue
 
 
 class Verdict:
@@ -44,7 +45,7 @@ class Verdict:
         """The modes that a vector shows to be missed. Failing those, the ones that cannot be cleared."""
         pair = np.hstack([self.A, self.B])
         # No eigenvalue is known better than to a few ε times the largest, even where its entries are tiny.
-        sizes = self.sizes + 1e-3 * np.abs(la.eigvals(self.A)).max() * np.eye(*pair.shape)
+        sizes = self.sizes + _DIAGONAL_SHARE * np.abs(la.eigvals(self.A)).max() * np.eye(*pair.shape)
         shown: list[Mode] = []
         unsure: list[Mode] = []
         claimed = dict.fromkeys(mode.eigenvalue for mode in self.natural.missed)

@@ -11,6 +11,9 @@ from ..equation.scaling import natural_units, rescale
 from .imaginary_axis import snapped_eigenvalues
 
 _CLOSER_LOOKS = 6  # how many of the weakest modes get a singular value decomposition of their own
+_HARMLESS = 1e-3  # rounding errors that grew to less than this cannot have made up a direction
+_NEAR_MISS = 1e-7  # a relative error that a computed eigenvalue may have
+_TAKES_PART = 1e-3  # a state takes part in a mode from this share of the largest entry on
 
 
 @dataclass(frozen=True)
@@ -83,11 +86,11 @@ class Reach:
             U, sigma, _ = svd(new)
             rank = min(int(np.count_nonzero(sigma > self.tolerance)), n - count)
             if rank == 0:
-                return la.qr(known)[0][:, count:], noise < 1e-3
+                return la.qr(known)[0][:, count:], noise < _HARMLESS
             noise = min(1.0, noise * self.rate / sigma[rank - 1])  # a weak step magnifies earlier errors
             basis[:, count : count + rank] = U[:, :rank]
             new, count = self.A @ U[:, :rank], count + rank
-        return basis[:, :0], noise < 1e-3
+        return basis[:, :0], noise < _HARMLESS
 
     @cached_property
     def _weakest(self) -> list[tuple[float, Mode]]:
@@ -106,7 +109,7 @@ class Reach:
             U, sigma, Vh = svd(pencil)
             found.append((float(sigma[-1]), Mode(complex(z), involved(U[:, -1], self.states[self.linked]))))
             slope = np.conj(Vh[-1, :n] @ U[:, -1])
-            if not self.tolerance < sigma[-1] < 1e-7 * self.rate * abs(slope):
+            if not self.tolerance < sigma[-1] < _NEAR_MISS * self.rate * abs(slope):
                 break
             z += sigma[-1] / slope  # so near a miss may be the eigenvalue's own error: a Newton step tells
             z = complex(max(z.real, 0), z.imag)
@@ -162,4 +165,4 @@ def _lasting_modes(block: Array, basis: Array, tolerance: float, states: Array) 
 
 
 def involved(vector: Array, states: Array) -> tuple[str, ...]:
-    return tuple(states[np.abs(vector) >= 1e-3 * np.abs(vector).max()])
+    return tuple(states[np.abs(vector) >= _TAKES_PART * np.abs(vector).max()])

@@ -11,6 +11,9 @@ from .lyapunov import Lyapunov
 from .problem import Problem, require_problem, without_cross
 
 _KRONECKER_LIMIT = 12
+_SVD_FLOOR = 1e-12  # below this share of the largest singular value, the SVD's rounding error takes over
+_BREAKDOWN = 1e-10  # a new Lanczos vector this short holds nothing new
+_SETTLED = 1e-4  # the estimate has settled when four steps raise it by less than this share
 
 
 def condition_number(problem: Problem, P: Any) -> float:
@@ -47,7 +50,7 @@ def sep(F: Any) -> float:
     if len(F) <= _KRONECKER_LIMIT:
         I = np.eye(len(F))
         sigma = la.svdvals(np.kron(I, F.T) + np.kron(F.T, I))
-        if sigma[-1] > 1e-12 * sigma[0]:  # below that, the SVD's own rounding error takes over
+        if sigma[-1] > _SVD_FLOOR * sigma[0]:
             return float(sigma[-1])
     lyapunov = Lyapunov(F)
     if not np.add.outer(lyapunov.poles, lyapunov.poles).all():
@@ -73,7 +76,9 @@ def _norm_of_inverse(lyapunov: Lyapunov, n: int) -> float:
                 return np.inf
             entries += [alpha, beta]
             estimates.append(la.svdvals(np.diag(entries[::2] + [0]) + np.diag(entries[1::2], 1))[0])
-            if beta <= 1e-10 * estimates[-1] or (k >= 8 and estimates[-1] <= (1 + 1e-4) * estimates[-5]):
+            if beta <= _BREAKDOWN * estimates[-1] or (
+                k >= 8 and estimates[-1] <= (1 + _SETTLED) * estimates[-5]
+            ):
                 break
             V /= beta
     return float(estimates[-1])

@@ -2,7 +2,7 @@
 
 import numpy as np
 import scipy.linalg as la
-from scipy.linalg.lapack import dgebal, dtrsyl
+from scipy.linalg.lapack import dtrsyl  # SciPy's own solvers would find the Schur form again each time
 
 from ..arrays import Array, frozen, symmetric
 from ..errors import RiccatiError
@@ -16,7 +16,7 @@ class Lyapunov:
     def __init__(self, F: Array) -> None:
         if not np.isfinite(F).all():
             raise RiccatiError("The closed loop A − BK overflowed. Change the units, or use a smaller gain.")
-        self.balanced, _, _, d, _ = dgebal(F, scale=1, permute=0)
+        self.balanced, d = balance(F)
         self._units = d[:, None] * d
         self._T, self._U = real_schur(self.balanced)
         self.poles = frozen(np.sort_complex(diagonal_eigenvalues(self._T)))
@@ -30,6 +30,13 @@ class Lyapunov:
         """X with FX + XFᵀ + C = 0."""
         # In reverse order, Tᵀ is upper triangular again.
         return _solve(self._T.T[::-1, ::-1], self._U[:, ::-1].copy(), C / self._units) * self._units
+
+
+def balance(F: Array) -> tuple[Array, Array]:
+    """D⁻¹FD, whose rows have about the norms of its columns, and the powers of two on D's diagonal."""
+    with np.errstate(invalid="ignore"):  # SciPy also casts them to integers, which it does not use
+        balanced, (d, _) = la.matrix_balance(F, permute=False, separate=True)
+    return balanced, d
 
 
 def real_schur(M: Array) -> tuple[Array, Array]:

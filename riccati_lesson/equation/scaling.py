@@ -1,10 +1,13 @@
 """Changes of units. All are powers of two, so they add no rounding error."""
 
 import numpy as np
-from scipy.linalg.lapack import dgesv, dposv
 
 from ..arrays import Array, norm
 from .problem import Problem, with_trusted_data, without_cross
+
+_TIE_BREAK = 1e-11  # picks one fit if many are equally good
+_DAMPING = 1e-5  # keeps Newton's step finite along directions that the norm does not feel
+_TINY = 1e-300  # keeps a state with no entries from a division by zero
 
 
 def rescale(M: Array, rows: Array, columns: Array) -> Array:
@@ -29,9 +32,9 @@ def natural_units(M: Array) -> Array:
         out, into, pull = weights.sum(axis=1), weights.sum(axis=0), weights * logs
         system[:n, :n], system[n, n] = np.diag(out + into) - weights - weights.T, out.sum()
         system[:n, n] = system[n, :n] = out - into
-        diagonal += 1e-11 * (diagonal + 1)  # picks one fit if many tie
+        diagonal += _TIE_BREAK * (diagonal + 1)
         right[:n], right[n] = pull.sum(axis=1) - pull.sum(axis=0), pull.sum()
-        fit = dgesv(system, right)[2]
+        fit = np.linalg.solve(system, right)
         e, level = fit[:-1], fit[-1]
         bits_below = np.maximum(np.subtract.outer(e, e) + level - logs, 4)
         new_weights = present * np.square(np.square(4 / bits_below))
@@ -65,9 +68,9 @@ def _least_norm_units(M: Array, e: Array) -> Array:
     for _ in range(40):  # ... but hardly feels a slow drift along a chain of states. Newton's method does.
         W, diagonal = squares()
         rows, columns = W.sum(axis=1), W.sum(axis=0)
-        size = np.sqrt(rows + columns + diagonal + 1e-300)
-        hessian = (np.diag(rows + columns) - W - W.T) / size / size[:, None] + 1e-5 * I
-        step = dposv(hessian, (rows - columns) / size)[1] / size / np.log(4)
+        size = np.sqrt(rows + columns + diagonal + _TINY)
+        hessian = (np.diag(rows + columns) - W - W.T) / size / size[:, None] + _DAMPING * I
+        step = np.linalg.solve(hessian, (rows - columns) / size) / size / np.log(4)
         if np.abs(step).max() < 1:  # what only shrinks a one-way coupling comes to less than this
             break
         e = e + step

@@ -9,13 +9,17 @@ from contextlib import suppress
 
 import numpy as np
 import scipy.linalg as la
-from scipy.linalg.lapack import dtrexc, dtrsen
+from scipy.linalg.lapack import dtrexc, dtrsen  # SciPy has no call of its own that reorders a Schur form
 
 from ..arrays import EPS, Array, norm, symmetric
 from ..equation.lyapunov import Lyapunov, real_schur
 from ..equation.problem import Problem
 from ..equation.scaling import balancing_units, in_units
 from ..errors import RiccatiError
+
+HUGE_P = 1e100  # beyond this, the next step's KᵀRK may overflow
+_SAFE_DECAY = 1e-3  # a plant needs no first gain if it decays at this share of the optimal pace
+_SHIFTS = (1, 0.3, 0.03, 1e-3, 1e-6)  # the decay rates to try, as shares of that pace
 
 
 def gain_cost(problem: Problem, K: Array) -> Array:
@@ -32,10 +36,10 @@ def first_gain(problem: Problem) -> Array:
     # The geometric mean of the optimal poles' moduli sets the pace.
     pace = np.exp(np.linalg.slogdet(balanced.H)[1] / (2 * problem.n)) or norm(A) or 1.0
     T, U = real_schur(A)
-    if np.diag(T).max() < -max(1e-3 * pace, 1e-8 * norm(A)):
+    if np.diag(T).max() < -max(_SAFE_DECAY * pace, np.sqrt(EPS) * norm(A)):
         return np.zeros(B.T.shape)
     best, least_cost, its_P = None, np.inf, A
-    for shift in pace * np.array([1, 0.3, 0.03, 1e-3, 1e-6]):
+    for shift in pace * np.array(_SHIFTS):
         try:
             with np.errstate(all="ignore"):
                 K = _move_slow_modes(balanced, T, U, shift)
@@ -58,7 +62,7 @@ def first_gain(problem: Problem) -> Array:
 
 def _safe_to_improve(problem: Problem, P: Array) -> bool:
     """Whether the gain that follows P leaves a closed loop whose slowest pole stands clear of rounding."""
-    if not norm(P) < 1e100:
+    if not norm(P) < HUGE_P:
         return False
     loop = Lyapunov(problem.A - problem.B @ problem.gain(P))
     return bool(-loop.poles[-1].real > EPS * norm(loop.balanced))

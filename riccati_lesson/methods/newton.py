@@ -13,19 +13,19 @@ import scipy.linalg as la
 from ..arrays import EPS, Array, eigenvalues, frozen, norm, ratio, symmetric
 from ..equation import display
 from ..equation.conditioning import condition_number, sep
+from ..equation.lyapunov import balance
 from ..equation.problem import Problem
 from ..equation.residual import residual
 from ..errors import RiccatiError
 from ..reading.matrices import as_shaped
 from ..threads import one_thread_pool
-from .first_gain import first_gain, gain_cost
+from .first_gain import HUGE_P, first_gain, gain_cost
 from .line_search import search_line
 from .solution import TRUSTED, Solution, verified
 from .validation import admit, as_fraction, as_hook, largest_uncertainty
 
 MAX_STEPS = 200
 _CLOSE = 1e-2  # while P changes by more than this, the run is still far from converged
-_HUGE = 1e100  # beyond this, the next step's KᵀRK may overflow
 
 
 def newton(
@@ -85,7 +85,7 @@ def newton(
 def solve_lyapunov(F: Array, C: Array) -> Array:
     """The symmetric X with FᵀX + XF + C = 0. It is found in units that balance F, which saves digits."""
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # `newton` names those troubles
-        balanced, (d, _) = la.matrix_balance(F, permute=False, separate=True)
+        balanced, d = balance(F)
         units = np.outer(d, d)
         if not np.isfinite(C * units).all():
             return np.full(C.shape, np.inf)
@@ -190,5 +190,5 @@ def _require_solvable(A_k: Array, k: int, check: bool) -> None:
 
 
 def _require_finite(P: Array, k: int) -> None:
-    if not np.abs(P).max() < _HUGE:
+    if not np.abs(P).max() < HUGE_P:
         raise RiccatiError(f"P overflowed in Newton's step {k}. Start from a better K0, or use solve.")

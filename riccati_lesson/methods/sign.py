@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.linalg as la
 
-from ..arrays import EPS, Array, eigenvalues, frozen, norm
+from ..arrays import EPS, HUGE, Array, eigenvalues, frozen, norm
 from ..assumptions.imaginary_axis import snapped_eigenvalues
 from ..equation.display import modes
 from ..equation.problem import Problem
@@ -21,7 +21,6 @@ from .validation import admit, as_hook
 MAX_STEPS = 150
 _CLOSE = 1e-2  # a relative change or a distance below this is near the limit
 _UNIT_DETERMINANT = 1e-3  # with |log det W| below this, no eigenvalue is still on its way in from afar
-_HUGE = 1e150  # beyond this, a product may overflow
 
 Hook = Callable[["SignStep"], object] | None
 
@@ -175,7 +174,7 @@ def _inverse(step: SignStep) -> Array:
         W_inverse = np.linalg.inv(step.W)
     except la.LinAlgError:
         raise singular(step.k) from None
-    if not norm(W_inverse) < _HUGE:
+    if not norm(W_inverse) < HUGE:
         raise singular(step.k)
     return W_inverse
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import EPS, Array, eigenvalues, frozen, norm, ratio, symmetric
+from ..arrays import EPS, HUGE, Array, eigenvalues, frozen, norm, ratio, symmetric
 from ..equation import display
 from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem, without_cross
@@ -65,7 +65,7 @@ def verified(
 
     A P that does not stabilize is refused, or with `check` off, returned with a warning.
     """
-    if not np.abs(P).max() < 1e150:
+    if not np.abs(P).max() < HUGE:
         raise RiccatiError(f"{method} broke down: P overflowed. Change the units, or use solve.")
     P = symmetric(P)
     A, Q = without_cross(problem)

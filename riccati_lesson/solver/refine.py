@@ -6,10 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, norm, ratio, symmetric
+from ..arrays import HUGE, Array, norm, ratio, symmetric
 from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem
 from .double_double import DoubleDouble, rounded_sum
+
+_SMALL_CORRECTION = 1e-10  # plain doubles do for what so small an X adds to the residual
+_MOVED = 1e-7  # a change of the closed loop, relative to its slowest pole, that would slow the corrections
+_GAIN_ACCURACY = 1e-24  # K needs some eight digits more than a double has
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +41,9 @@ def corrections(problem: Problem, start: Array) -> Iterator[Correction]:
         X = symmetric(loop.solve(residual))
         yield Correction(P.high, K.high, loop, X)
         P = P.corrected(X)
-        if not (size := norm(P.high)) < 1e150:
+        if not (size := norm(P.high)) < HUGE:
             return
-        if k == 0 and norm(X) <= 1e-10 * size:  # plain doubles do for what so small an X adds
+        if k == 0 and norm(X) <= _SMALL_CORRECTION * size:
             XF, XB = X @ (problem.A - problem.B @ K.high), X @ problem.B
             change = problem.solve_R(XB.T)
             residual, K = symmetric(residual + XF.T + XF - XB @ change), K.corrected(change)
@@ -51,7 +55,7 @@ def corrections(problem: Problem, start: Array) -> Iterator[Correction]:
 
 def _has_moved(change: Array, loop: Lyapunov) -> bool:
     """Whether the closed loop has changed enough, beside its slowest pole, to be worth a new Schur form."""
-    return ratio(norm(change), -loop.poles[-1].real) > 1e-7
+    return ratio(norm(change), -loop.poles[-1].real) > _MOVED
 
 
 def accurate_residual(problem: Problem, P: DoubleDouble) -> tuple[Array, DoubleDouble]:
@@ -69,6 +73,6 @@ def accurate_residual(problem: Problem, P: DoubleDouble) -> tuple[Array, DoubleD
     for _ in range(12):  # solve RK = Gᵀ by iterative refinement, of which a diagonal R needs one round
         correction = problem.solve_R(rounded_sum(G.T, -(R @ K)))
         K = K.corrected(correction)
-        if diagonal or norm(correction) <= 1e-24 * norm(K.high):
+        if diagonal or norm(correction) <= _GAIN_ACCURACY * norm(K.high):
             break
     return symmetric(rounded_sum(PA.T, PA, Q, -(G @ K))), K

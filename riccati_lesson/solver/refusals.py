@@ -9,10 +9,14 @@ from ..equation.problem import Problem
 from ..errors import RiccatiError
 from .refine import Correction
 
+_NEAR_AXIS = 1e-5  # poles nearer than this, relative to the loop's norm, get a closer look
+_SPLIT = 1e-4  # how far rounding can move a multiple eigenvalue of H off the axis
+_TAKES_PART = 1e-3  # a state takes part in a mode from this share of the vector's norm on
+
 
 def require_margin(problem: Problem, step: Correction, indefinite: bool) -> None:
     """Refuse a P whose slowest poles cannot be told from the imaginary axis."""
-    near = 1e-5 * max(norm(step.loop.balanced), norm(problem.A))
+    near = _NEAR_AXIS * max(norm(step.loop.balanced), norm(problem.A))
     if -step.loop.poles[-1].real > near:
         return
     poles, left, right = la.eig(problem.A - problem.B @ step.K, left=True)
@@ -38,7 +42,7 @@ def no_solution(problem: Problem, indefinite: bool) -> RiccatiError:
     """Why no start led to a stabilizing P."""
     values, vectors = la.eig(problem.H)
     i = np.argmin(np.abs(values.real))
-    if abs(values[i].real) <= (1e-4 if indefinite else 100 * EPS) * norm(problem.H):
+    if abs(values[i].real) <= (_SPLIT if indefinite else 100 * EPS) * norm(problem.H):
         x = np.abs(vectors[:, i]).reshape(2, -1).sum(axis=0)
         return _on_axis(problem, values[i], x, indefinite)
     return RiccatiError(
@@ -49,7 +53,9 @@ def no_solution(problem: Problem, indefinite: bool) -> RiccatiError:
 
 
 def _on_axis(problem: Problem, value: complex, vector: Array, indefinite: bool) -> RiccatiError:
-    states = [name for name, x in zip(problem.states, vector, strict=True) if abs(x) >= 1e-3 * norm(vector)]
+    states = [
+        name for name, x in zip(problem.states, vector, strict=True) if abs(x) >= _TAKES_PART * norm(vector)
+    ]
     remedy = (
         "Q is indefinite: enlarge its diagonal, or R." if indefinite else "Weight those states more in Q."
     )

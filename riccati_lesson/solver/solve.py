@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..arrays import EPS, Array, frozen, norm, ratio
-from ..assumptions.report import check
+from ..assumptions.report import check, rounding_hint
 from ..equation.lyapunov import Lyapunov
 from ..equation.problem import Problem, without_cross
 from ..equation.scaling import balancing_units, in_units, rescale
@@ -25,6 +25,9 @@ from .refusals import no_solution, require_margin
 MAX_CORRECTIONS = 120
 # Corrections that stall above this level can be a thousandth of the error, so they prove nothing.
 MAX_ERROR = 1e-12
+_MOST_TO_COME = 1e6  # the most corrections of one size that an error is taken to stand for
+_SHARP_FALL = 1e-3  # a correction that is this share of the one before shows quadratic convergence
+_SHIFT = 1e-5  # relative to A's largest entry
 
 
 def solve(problem: Problem) -> Solution:
@@ -48,7 +51,8 @@ def solve(problem: Problem) -> Solution:
         error, count, best = _best_attempt(in_units(problem, e), e, indefinite=not report.Q_semidefinite)
 
     if not report.Q_semidefinite:
-        _warn("Q is indefinite, so the stabilizing P that is returned may be indefinite too.")
+        doubt = "Q is indefinite, so the stabilizing P that is returned may be indefinite too."
+        _warn(doubt + rounding_hint(problem))
     if not report.detectable:
         _warn(f"{report.detectable.message} The P returned is the cheapest of those that stabilize.")
     P, K = rescale(best.P, -e, -e), rescale(best.K, np.zeros(problem.m, dtype=int), -e)
@@ -83,9 +87,9 @@ def _refine(problem: Problem, start: Array, e: Array) -> tuple[float, int, Corre
     for k, step in enumerate(itertools.islice(corrections(problem, start), MAX_CORRECTIONS)):
         size, given = norm(step.X), ratio(norm(rescale(step.X, -e, -e)), norm(rescale(step.P, -e, -e)))
         # Corrections that are nearly alike are the first of many (Aitken's extrapolation).
-        to_come, last_X = min(max(1, ratio(size, norm(step.X - last_X))), 1e6), step.X
+        to_come, last_X = min(max(1, ratio(size, norm(step.X - last_X))), _MOST_TO_COME), step.X
         sizes.append(to_come * max(given, ratio(size, norm(step.P))))
-        fell_at_once = k == 1 and sizes[1] <= min(EPS, 1e-3 * sizes[0])
+        fell_at_once = k == 1 and sizes[1] <= min(EPS, _SHARP_FALL * sizes[0])
         if fell_at_once or (k and max(sizes[-2:]) <= EPS / 2):
             return EPS, k, step
         if k >= 4:  # without convergence, one small correction may be luck: take the worst of several
@@ -112,7 +116,7 @@ def _from_schur(problem: Problem) -> Array:
 
 def _from_shifted(problem: Problem) -> Array:
     """P for a slightly less stable plant. Its poles keep a gap to the axis, which Newton then halves."""
-    shift = 1e-5 * np.abs(problem.A).max() * np.eye(problem.n)
+    shift = _SHIFT * np.abs(problem.A).max() * np.eye(problem.n)
     return _from_schur(problem.replace(A=problem.A + shift))
 
 

@@ -254,3 +254,17 @@ def test_bad_arguments(call, cause):
 def test_an_undefined_sign_is_not_blamed_on_eigenvalues_that_the_matrix_lacks():
     with pytest.raises(rl.RiccatiError, match="a matrix within rounding of it"):
         rl.matrix_sign(np.eye(6) + 1e8 * np.eye(6, k=1))
+
+
+@pytest.mark.parametrize("method", [rl.newton, rl.sign, rl.schur])
+def test_a_hook_that_is_falsy_gets_its_records(method):
+    class Recorder(list):
+        __call__ = list.append
+
+    method(rl.examples.cart_pole(), on_step=(steps := Recorder()))
+    assert [step.k for step in steps[:3]] == [0, 1, 2]
+
+
+def test_uncertainty_is_one_number_or_three():
+    with pytest.raises(rl.RiccatiError, match="three for A, Q and S, not 7"):
+        rl.newton(rl.examples.cart_pole(), uncertainty=[1e-3] * 7)
