@@ -16,3 +16,11 @@ class NothingToShow(RiccatiError):
         self, words: str = "Not attempted yet. Write the function, then run this cell again to watch it."
     ) -> None:
         super().__init__(words)
+
+
+class PlayError(RiccatiError):
+    """A mistake in a call of `play`, or in the code given to it. It fails a handout at any setting."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of a traceback through our code."""
+        return [str(self)]

@@ -12,6 +12,7 @@ import pytest
 import yaml
 
 from riccati_lesson.cli import main
+from riccati_lesson.player.saving import content
 
 from .plants import ROOT
 
@@ -92,7 +93,7 @@ def test_the_examples_of_play_in_the_docs(page, monkeypatch):
     exec(code, names)
     film = shown[0].film()
     assert len(film) == len(names["steps"]) > 3
-    assert film.render(0)[0].tobytes() != film.render(len(film) - 1)[0].tobytes()
+    assert content(film, "svg", 0) != content(film, "svg", -1)
 
 
 def test_figures_are_complete_and_repeatable(tmp_path):

@@ -1,6 +1,7 @@
 """Every demo, under the name by which notebooks call it. Students' copies rely on these names."""
 
 # ruff: noqa: F403
+from ..player import demo as _demo
 from .assumptions.demos import *
 from .comparison.demos import *
 from .comparison.retired_demos import *
@@ -16,3 +17,5 @@ from .project.demos import *
 from .schur.demos import *
 from .sign.demos import *
 from .your_plant.demos import *
+
+_demo.display_when_called(globals())

@@ -1,1 +1,1 @@
-"""Frames, controls, the live widget and the saved form. Nothing here knows of Riccati equations."""
+"""A picture's frames, and the one player that shows them. Nothing here knows of Riccati equations."""

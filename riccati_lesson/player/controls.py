@@ -1,10 +1,10 @@
 """The controls that set up a demo's problem. Each has a finite list of values, so tests can try them all."""
 
 from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral, Real
 from typing import Any
 
-import ipywidgets as widgets
-
+from ..errors import RiccatiError
 from .style import power
 
 
@@ -15,7 +15,7 @@ class Control:
     the default and the options that `handout` names, where all would be too many.
     """
 
-    kind = "choice"  # which form control a handout uses
+    kind = "choice"  # which form control player.html uses
 
     def __init__(
         self, label: str, options: Mapping[Any, Any], default: Any, handout: Iterable[Any] | None = None
@@ -26,9 +26,6 @@ class Control:
             raise ValueError(f"The control '{label}' has no option {unknown.pop()!r}.")
         self.offered = [shown for shown in self.options if shown in wanted]
 
-    def widget(self) -> widgets.ValueWidget:
-        raise NotImplementedError
-
     def value(self, shown: Any) -> Any:
         return self.options[shown]
 
@@ -36,17 +33,23 @@ class Control:
         """How the setting is written on the picture."""
         return f"{self.label}: {shown}"
 
-    def saved(self) -> dict[str, Any]:
-        options, start = list(map(str, self.offered)), self.offered.index(self.default)
-        return {"kind": self.kind, "label": self.label, "options": options, "start": start}
+    def option(self, wanted: Any) -> Any:
+        """The key that a reader means, who may give it or its value."""
+        for shown, value in self.options.items():
+            if wanted == shown or (isinstance(value, Real | str) and wanted == value):
+                return shown
+        known = ", ".join(repr(v if isinstance(v, int | float) else k) for k, v in self.options.items())
+        raise RiccatiError(f"The control '{self.label}' has no option {wanted!r}. It has {known}.")
 
-    def _common(self, width: str = "auto") -> dict[str, Any]:
-        return {
-            "description": self.label,
-            "value": self.default,
-            "style": {"description_width": "initial"},
-            "layout": {"width": width, "margin": "2px 20px 2px 2px"},
-        }
+    def keys(self, live: bool) -> list[Any]:
+        """The options of a notebook's player, or of a page's."""
+        return list(self.options) if live else self.offered
+
+    def saved(self, live: bool) -> dict[str, Any]:
+        """What player.html needs. `start` is the value that the script reads from the control at first."""
+        keys = self.keys(live)
+        start = self.default if self.kind == "entry" else keys.index(self.default)
+        return {"kind": self.kind, "label": self.label, "options": list(map(str, keys)), "start": start}
 
 
 class Choice(Control):
@@ -60,9 +63,6 @@ class Choice(Control):
         handout: Iterable[str] | None = None,
     ) -> None:
         super().__init__(label, options, default or next(iter(options)), handout)
-
-    def widget(self) -> widgets.ValueWidget:
-        return widgets.Dropdown(options=list(self.options), **self._common())
 
 
 class Slider(Control):
@@ -82,12 +82,6 @@ class Slider(Control):
         nearest = min(options, key=lambda shown: abs(options[shown] - default))
         super().__init__(label, options, nearest, None if handout is None else map(text, handout))
 
-    def widget(self) -> widgets.ValueWidget:
-        width = f"{16 + 0.55 * len(self.label):.0f}em"
-        return widgets.SelectionSlider(
-            options=list(self.options), continuous_update=False, **self._common(width)
-        )
-
     def describe(self, shown: Any) -> str:
         return f"{self.label} = {shown}"
 
@@ -100,9 +94,6 @@ class Toggle(Control):
     def __init__(self, label: str, default: bool = False) -> None:
         super().__init__(label, {False: False, True: True}, default)
 
-    def widget(self) -> widgets.ValueWidget:
-        return widgets.Checkbox(indent=False, **self._common())
-
     def describe(self, shown: Any) -> str:
         return f"{self.label}: {'on' if shown else 'off'}"
 
@@ -110,14 +101,34 @@ class Toggle(Control):
 class Entry(Control):
     """A box for typed or pasted text, which may have several lines. It takes effect on leaving the box."""
 
+    kind = "entry"
+
     def __init__(self, label: str, default: str) -> None:
         super().__init__(label, {default: default}, default)
-
-    def widget(self) -> widgets.ValueWidget:
-        return widgets.Textarea(rows=2, continuous_update=False, **self._common("13em"))
 
     def value(self, shown: Any) -> Any:
         return shown
 
+    def option(self, wanted: Any) -> Any:
+        return wanted
+
     def describe(self, shown: Any) -> str:
         return ""
+
+
+def control_for(name: str, values: Any) -> Control:
+    """The control that suits a reader's values. It starts at the first of them."""
+    if isinstance(values, Mapping):
+        labels, values = [str(label) for label in values], list(values.values())
+    else:
+        values = list(values)
+        if all(isinstance(value, bool) for value in values) and len(set(values)) == 2:
+            return Toggle(name, values[0])
+        if all(isinstance(value, Real) and not isinstance(value, bool) for value in values):
+            whole = all(isinstance(value, Integral) for value in values)
+            distinct_when_rounded = len(set(map(power, values))) == len(set(values))
+            return Slider(name, values, values[0], power if distinct_when_rounded and not whole else str)
+        labels = [str(getattr(value, "name", "") or getattr(value, "__name__", value)) for value in values]
+    if len(set(labels)) < len(labels) or any("\n" in label for label in labels):
+        labels = [f"no. {number}" for number in range(1, len(labels) + 1)]
+    return Choice(name, dict(zip(labels, values, strict=True)))

@@ -9,8 +9,11 @@ from html import escape
 from io import BytesIO
 
 from .film import Film
+from .saving import Sheets
 
-WAKE = "Run this cell to bring the player to life."
+# The cell alone would fail in a new kernel, and its error would take the picture's place.
+WAKE = "For the player, choose Run All Cells: this cell needs the ones above it."
+_DPI = 100
 _OUTPUT = ".jp-OutputArea-child"
 _HIDE_DEAD_WIDGET = (
     f"<style>{_OUTPUT}:has(.riccati-still) + {_OUTPUT}:not(:has(.riccati-player)) {{display: none}}</style>"
@@ -19,13 +22,13 @@ _HIDE_DEAD_WIDGET = (
 
 def still(film: Film | None, note: str, name: str) -> dict[str, str]:
     """The output that stands in for the player called `name`. Without a film, it has only the note."""
-    words = f"{note} This is a still picture. {WAKE}".strip() if film else f"{note} {WAKE}"
+    words = f"{note} This is a still picture. {WAKE}".strip() if film else note
     bundle, picture = {"text/plain": words}, ""
     if film:
-        jpeg = BytesIO()  # a run's first frame shows little, so take its last
-        film.render(film.start or len(film) - 1)[0].save(jpeg, "jpeg", quality=70, subsampling=0)
+        image = Sheets(film, [film.poster]).pixels(film.poster, _DPI)
+        image.save(jpeg := BytesIO(), "jpeg", quality=75, subsampling=0)
         bundle["image/jpeg"] = encoded = base64.b64encode(jpeg.getvalue()).decode("ascii")
-        picture = f'<img src="data:image/jpeg;base64,{encoded}" alt="{escape(film.alt)}" width="1080">'
+        picture = f'<img src="data:image/jpeg;base64,{encoded}" alt="{escape(film.alt)}">'
     bundle["text/html"] = (
         f'<div class="riccati-still still-{name} tex2jax_ignore mathjax_ignore">'
         f"{picture}<p><em>{escape(words)}</em></p>{_HIDE_DEAD_WIDGET}</div>"
@@ -34,8 +37,5 @@ def still(film: Film | None, note: str, name: str) -> dict[str, str]:
 
 
 def hide_still(name: str) -> str:
-    """The style that the widget carries. It also labels a widget that has lost its kernel."""
-    return (
-        f"<style>.still-{name}, {_OUTPUT}:has(.still-{name}) {{display: none !important}}"
-        f'.riccati-player.jupyter-widgets-disconnected::after {{content: "{WAKE}"}}</style>'
-    )
+    """The style that the widget carries."""
+    return f"<style>.still-{name}, {_OUTPUT}:has(.still-{name}) {{display: none !important}}</style>"

@@ -51,6 +51,7 @@ _SETTINGS: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 2.2,
     "lines.markersize": 6,
+    "agg.path.chunksize": 10_000,  # a noisy line of many more points overflows the renderer
     "svg.hashsalt": "riccati",  # repeatable identifiers
     "pdf.fonttype": 42,
 }

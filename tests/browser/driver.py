@@ -76,4 +76,4 @@ def open_handout(page, file):
 
 
 def wait_until_drawn(page):
-    page.wait_for_selector("body[data-ready]:not(:has(.player:not([data-ready])))", timeout=120_000)
+    page.wait_for_selector("body[data-ready]:not(:has(.riccati-player:not([data-ready])))", timeout=120_000)

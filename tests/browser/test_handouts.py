@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from riccati_lesson.cli import main
-from riccati_lesson.player.svg_frames import DRAFT_VARIABLE
+from riccati_lesson.player.reel import DRAFT_VARIABLE
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files
 
 from .driver import open_handout, wait_until_drawn
@@ -84,10 +84,10 @@ def test_handout(folder, desk, name):
     for link in desk.locator("a:not([href^='#'], [href^='http'])").all():
         assert (folder / link.get_attribute("href").partition("#")[0]).is_file()
     assert not desk.locator(".notebook-only").count()
-    players = desk.locator(".player:has(.transport:not([hidden]))").all()
+    players = desk.locator(".riccati-player:has(.transport:not([hidden]))").all()
     if solutions:
         assert desk.locator(".fixed").count() == (name == "09_your_plant")  # typed matrices need a kernel
-    assert desk.locator(".player").count() == len(players) + (name == "09_your_plant")
+    assert desk.locator(".riccati-player").count() == len(players) + (name == "09_your_plant")
     if name not in ("index", NAMES[0]):
         assert len(players) >= 2 and desk.locator(".exercise").count() >= 4
         assert bool(desk.locator("summary:text-is('Solution')").count()) == solutions

@@ -19,27 +19,14 @@ def test_it_opens_at_the_start_page_on_loopback_with_a_token(lab):
 
 def test_the_controls_change_the_picture(lab):
     player = lab.run_to_first_player()
-    picture, readout = player.locator("img"), player.locator("div.widget-label").last
-
-    def changes(action):
-        before = picture.get_attribute("src")
-        action()
-        expect(picture).not_to_have_attribute("src", before)
-
+    picture = player.locator("img").first
     player.scroll_into_view_if_needed()
     first = picture.screenshot()
-    changes(lambda: player.locator(".riccati-main .noUi-handle").press("ArrowRight"))
-    expect(readout).to_have_text("k = 1")
+    player.get_by_role("slider", name="step").press("ArrowRight")
+    expect(player.locator(".transport .readout")).to_have_text("k = 1")
     assert picture.screenshot() != first
-    changes(player.get_by_title("Next").click)
-    expect(readout).to_have_text("k = 2")
-    changes(player.get_by_title("Back").click)
-    expect(readout).to_have_text("k = 1")
-    changes(player.locator(".widget-play button").first.click)
-    expect(readout).to_have_text("k = 4")
-    player.locator(".noUi-handle").nth(1).press("ArrowLeft")
-    expect(player.locator(".widget-readout").nth(1)).to_have_text("1.1")
-    player.locator(".noUi-handle").nth(1).press("ArrowLeft")
+    for _ in range(2):
+        player.get_by_role("slider", name="K₀").press("ArrowLeft")
     expect(player.get_by_role("status")).to_contain_text("tangent is level")
     expect(picture).to_be_hidden()
 

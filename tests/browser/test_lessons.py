@@ -20,7 +20,7 @@ def test_a_lesson_runs_and_every_slide_fits(lab, path):
                 cell.source
             )
     calls = re.findall(r'"(?:show\.|play\()', path.read_text(encoding="utf-8"))
-    expect(lab.page.locator(".riccati-player img")).to_have_count(len(calls))
+    expect(lab.page.locator(".riccati-player .panel:first-child img[src]")).to_have_count(len(calls))
 
     slides = list(lab.slides())
     assert not [words for words, overflow in slides if overflow] and not lab.outside

@@ -83,7 +83,7 @@ def test_own_players_work_in_a_handout_by_keyboard_by_touch_and_on_paper(browser
     phone = browser.new_context(viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True)
     page = phone.new_page()
     trouble = open_handout(page, tmp_path / "out" / "mine.html")
-    own, demo = page.locator(".player").all()
+    own, demo = page.locator(".riccati-player").all()
     first = own.locator(".live img").screenshot()
     own.get_by_label("Step forward").tap()
     expect(own.locator(".live .caption")).to_have_text("Step 1")

@@ -61,8 +61,8 @@ def test_a_player_says_why_it_cannot_show_a_students_code(demo):
     def stub(*_):
         raise NotImplementedError
 
-    assert "Not attempted yet" in demo(stub).player().note.value
-    assert "ZeroDivisionError" in demo(lambda *_: 1 / 0).player().note.value
+    assert "Not attempted yet" in demo(stub).player().note
+    assert "ZeroDivisionError" in demo(lambda *_: 1 / 0).player().note
 
 
 @pytest.mark.parametrize(

@@ -2,17 +2,17 @@
 
 import ast
 import inspect
-import re
 import warnings
 from functools import cache
+from io import StringIO
 
 import pytest
-from matplotlib.text import Text
 
 import riccati_lesson as rl
 from riccati_lesson.course import show
 from riccati_lesson.player.demo import Demo
-from riccati_lesson.player.raster import Raster
+from riccati_lesson.player.reel import Reel
+from riccati_lesson.player.svg_frames import POINTS, FrameRenderer
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files, read_lesson
 
 NAMES = sorted(name for name, value in vars(show).items() if inspect.isfunction(value))
@@ -50,54 +50,54 @@ def with_lesson(name):
     return f"{getattr(show, name).__module__.split('.')[-2]}-{name}"
 
 
+def pictures(film, frames):
+    """The different things that the player shows at these frames."""
+    reel = Reel()
+    reel.add_film([], film)
+    for k in frames:
+        reel.add_frame(film, k)
+    return {(frame["caption"], *frame["moving"]) for frame in reel.films[0]["frames"]}
+
+
 def assert_readable(film, k):
-    """No text leaves its half of the figure, and no caption had to shrink out of legibility."""
-    with film.frame(k) as (caption, artists):
+    """No text leaves its half of the figure, and the caption takes two lines of a slide at most."""
+    with film.frame(k) as (caption, _):
+        film.figure.set_dpi(POINTS)
         assert caption.strip() and "nan" not in caption.split()
         width, height = film.figure.bbox.size
-        ruler = Raster(1, 1, film.figure.dpi)  # it remembers the sizes of texts
+        ruler = FrameRenderer(StringIO())  # it remembers the sizes of texts
         for half, ax in enumerate(film.figure.axes):
             box = ax.get_tightbbox(ruler)
             assert half * width / 2 - 1 <= box.x0 and box.x1 <= (half + 1) * width / 2 + 1, (
                 f"panel {half}, {k=}"
             )
             assert box.y0 >= 0 and box.y1 <= height * 0.875, f"panel {half}, {k=}"
-        assert all(artist.get_fontsize() >= 10.5 for artist in artists if isinstance(artist, Text)), caption
+        assert len(caption) <= 150, caption
 
 
 @pytest.mark.filterwarnings("error", "ignore::DeprecationWarning:matplotlib|pyparsing")
 @pytest.mark.parametrize("name", NAMES, ids=with_lesson)
 def test_every_control_moves_through_its_range(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("riccati_lesson.player.live.SENDING_SECONDS", 0)  # no browser is waiting
     demo = demo_named(name)
-    player = demo.player()
-    film = player.film
-    assert film is not None, player.note.value
+    film = demo.film()
     assert len(film.alt) > 30
     limits = [ax.axis() for ax in film.figure.axes]
-    pictures = set()
-    for k in range(len(film)):
-        player.slider.value = k
-        assert player.readout.value == film.labels[k]
-        pictures.add(bytes(player.image.value))
-    assert len(pictures) == len(film)
+    assert len(pictures(film, range(len(film)))) == len(film)
     assert limits == [ax.axis() for ax in film.figure.axes]
     for k in {0, len(film) // 2, len(film) - 1}:
         assert_readable(film, k)
 
     for key, control in demo.controls.items():
-        for option in sorted(control.options, key=lambda option: option == control.default):  # it comes last
-            player.inputs[key].value = option
-            if player.film is None:
-                assert (
-                    len(re.sub("<.*?>", "", player.note.value)) > 40 and player.image.layout.display == "none"
-                )
+        for option in [option for option in control.options if option != control.default]:
+            try:
+                film = demo.film(**{key: option})
+            except rl.RiccatiError as reason:
+                assert len(str(reason)) > 40
                 continue
-            assert control.describe(option) in player.film.setting
-            for k in (0, len(player.film) - 1):
-                player.slider.value = k
-            assert_readable(player.film, k)
+            assert control.describe(option) in film.setting
+            assert pictures(film, {0, len(film) - 1})
+            assert_readable(film, len(film) - 1)
 
 
 @pytest.mark.parametrize("name", ["schur_reordering", "schur_vectors"])

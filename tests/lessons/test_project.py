@@ -249,5 +249,5 @@ def test_the_players_wait_for_an_answer():
         raise NotImplementedError
 
     for demo in show.levitator_regulator(RIG, ...), show.levitator_tests(RIG, stub):
-        assert "Not attempted yet" in demo.player().note.value
-    assert "does not stabilize" in show.levitator_regulator(RIG, [1, 1, 1, 1]).player().note.value
+        assert "Not attempted yet" in demo.player().note
+    assert "does not stabilize" in show.levitator_regulator(RIG, [1, 1, 1, 1]).player().note

@@ -148,8 +148,7 @@ def test_the_player_shows_a_wrong_iteration(factor):
         return [float(factor) ** k * H for k in range(steps)]
 
     player = show.my_sign(growing, rl.examples.pendulum()).player()
-    player.slider.value = 11
-    assert player.readout.value == "k = 11" and np.isfinite(player.film.figure.axes[0].axis()).all()
+    assert player.film.labels[11] == "k = 11" and np.isfinite(player.film.figure.axes[0].axis()).all()
 
 
 @pytest.mark.parametrize(("exercise", "old", "new"), HARMLESS)

@@ -106,7 +106,7 @@ def test_a_strange_answer_gets_a_hint(exercise, answer):
 @pytest.mark.parametrize("plant", PLANTS)
 def test_a_widget_draws_any_plant(widget, plant):
     player = widget(PLANTS[plant]).player()
-    assert player.film is not None, player.note.value
+    assert player.film is not None, player.note
     assert_readable(player.film, len(player.film) - 1)
 
 
@@ -117,7 +117,7 @@ def test_a_widget_draws_any_plant(widget, plant):
 )
 def test_a_widget_says_why_it_has_no_picture(widget, plant, reason):
     player = widget(plant).player()
-    assert player.film is None and reason in player.note.value
+    assert player.film is None and reason in player.note
 
 
 @pytest.mark.parametrize(
@@ -133,19 +133,19 @@ def test_a_widget_says_why_it_has_no_picture(widget, plant, reason):
 )
 def test_the_form_shows_the_reason_and_recovers(box, text, reason):
     player = show.plant_workbench().player()
-    before, player.inputs[box].value = player.inputs[box].value, text
-    assert player.film is None and reason in player.note.value
-    player.inputs[box].value = before
-    assert player.film is not None and not player.note.value
+    player.choose(**{box: text})
+    assert player.film is None and reason in player.note
+    player.choose()
+    assert player.film is not None and not player.note
 
 
 def test_the_form_reads_pasted_text_and_shows_a_warning_beside_the_picture():
     player = show.plant_workbench().player()
-    player.inputs["A"].value = "1\t0\n0\t−0,5"
-    player.inputs["B"].value = "[1 1]'"
-    assert player.film is not None and not player.note.value
-    player.inputs["Q"].value = "diag([0 1])"
-    assert player.film is not None and "not detectable" in player.note.value
+    typed = {"A": "1\t0\n0\t−0,5", "B": "[1 1]'"}
+    player.choose(**typed)
+    assert player.film is not None and not player.note
+    player.choose(**typed, Q="diag([0 1])")
+    assert player.film is not None and "not detectable" in player.note
 
 
 def test_the_simulated_filter_has_the_predicted_error():

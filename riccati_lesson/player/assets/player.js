@@ -1,112 +1,273 @@
-"use strict";
+// The player of notebooks, handouts and slides. reel.py describes the data, and player.html is the markup.
 
-// The players of a handout. riccati_lesson/player/reel.py writes the data.
+const PATIENCE = 1500; // milliseconds, after which a wait for the kernel is explained
+const PAPER_DELAY = 200; // frames for paper wait this long, so as not to hold up a moving control
+const WAITING = "Waiting for the kernel. If no cell is running, the kernel was restarted: choose Run All Cells.";
+const MOVING_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
 
 async function unpack(base64) {
   const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-// Each panel is an image of its own, so that a phone can stack them.
-function draw(frame, { tags, panels }, film, k) {
-  const { moving, caption } = film.frames[k];
-  const body = encodeURIComponent([...film.still, ...moving].map((i) => tags[i]).join("") + "</svg>");
-  frame.querySelector(".caption").textContent = caption;
-  frame.querySelector(".setting").textContent = film.setting;
-  frame.querySelectorAll("img").forEach((image, i) => {
-    image.src = "data:image/svg+xml," + encodeURIComponent(panels[i]) + body;
-    image.alt = i ? "" : film.alt;
-  });
+// The films that have arrived, whole or in part, by the values of their controls.
+class Films {
+  #films = new Map();
+
+  get(values) {
+    return this.#films.get(JSON.stringify(values));
+  }
+
+  add({ tags, films }) {
+    for (const part of films) {
+      const known = this.get(part.values);
+      const film = known && known.take === part.take ? known : { ...part, tags, frames: [] };
+      for (const frame of part.frames) film.frames[frame.k] = { ...frame, tags };
+      this.#films.set(JSON.stringify(part.values), film);
+    }
+  }
 }
 
-// The films are in the order of all combinations, with the last control changing fastest.
-function chosenFilm(inputs, films) {
-  let index = 0;
-  for (const input of inputs) {
-    if (input.type === "range") {
-      const options = JSON.parse(input.dataset.options);
-      input.nextElementSibling.textContent = options[input.value];
-      input.setAttribute("aria-valuetext", options[input.value]);
-      index = index * options.length + input.valueAsNumber;
-    } else if (input.type === "checkbox") index = index * 2 + input.checked;
-    else index = index * input.length + input.selectedIndex;
-  }
-  return films[index];
+function layer(film, numbers, tags) {
+  const svg = film.root + numbers.map((i) => tags[i]).join("") + "</svg>";
+  return "data:image/svg+xml," + encodeURIComponent(svg);
+}
+
+// What holds still is the image's background, so a step reads only what moves.
+function drawBackground(view, film) {
+  const panels = view.querySelector(".panels");
+  const background = `url("${layer(film, film.still, film.tags)}")`;
+  while (panels.children.length < film.panels) panels.append(panels.firstElementChild.cloneNode(true));
+  while (panels.children.length > film.panels) panels.lastElementChild.remove();
+  panels.dataset.count = film.panels;
+  panels.style.setProperty("--shape", film.shape);
+  panels.style.setProperty("--share", film.share);
+  panels.querySelectorAll("img").forEach((image, i) => {
+    image.style.backgroundImage = background;
+    image.alt = i ? "" : film.alt;
+  });
+  view.querySelector(".setting").textContent = film.setting;
+}
+
+function drawFrame(view, film, frame) {
+  const source = layer(film, frame.moving, frame.tags);
+  for (const image of view.querySelectorAll("img")) image.src = source;
+  view.querySelector(".caption").innerHTML = frame.caption;
+}
+
+function makeRoomForCaptions(view, film) {
+  const spares = [...new Set(film.frames.filter(Boolean).map((frame) => frame.words))].map((words) => {
+    const spare = document.createElement("span");
+    spare.dataset.words = words;
+    return spare;
+  });
+  view.querySelector(".headline").replaceChildren(view.querySelector(".caption"), ...spares);
 }
 
 // Paper gets the first frame, one from the middle, and the last.
-function keyFrames(frame, reel, film) {
-  const last = film.frames.length - 1;
+function keyFrames(view, film) {
+  const last = film.labels.length - 1;
   const middle = film.start > 0 && film.start < last ? film.start : Math.round(last / 2);
   return [...new Set([0, middle, last])].map((k) => {
-    const copy = frame.cloneNode(true);
+    const copy = view.cloneNode(true);
     copy.classList.add("key-frame");
-    draw(copy, reel, film, k);
+    drawFrame(copy, film, film.frames[k]);
+    copy.querySelector(".setting").textContent = film.frames[k].setting;
     return copy;
   });
 }
 
-async function setUp(player) {
-  const find = (selector) => player.querySelector(selector);
-  const reel = await unpack(JSON.parse(find("script").textContent));
-  const frame = find(".frame"), slider = find(".transport input");
-  const inputs = player.querySelectorAll(".settings input, .settings select");
-  let film = null, timer = null, paper = null;
-
-  const show = (k) => {
-    slider.value = k;
-    const now = film.frames[slider.value];
-    draw(frame, reel, film, slider.valueAsNumber);
-    find(".transport output").textContent = now.label;
-    slider.setAttribute("aria-valuetext", `${now.label}. ${now.caption}`);
-  };
-  const pause = () => {
-    clearInterval(timer);
-    timer = null;
-    find(".play").textContent = "Play";
-  };
-  const play = () => {
-    if (slider.value === slider.max) show(0);
-    find(".play").textContent = "Pause";
-    timer = setInterval(() => {
-      show(slider.valueAsNumber + 1);
-      if (slider.value === slider.max) pause();
-    }, film.interval);
-  };
-  const move = (steps) => () => {
-    pause();
-    show(slider.valueAsNumber + steps);
-  };
-  const drawForPaper = () => {
-    find(".key-frames").replaceChildren(...(frame.hidden ? [] : keyFrames(frame, reel, film)));
-    player.dataset.ready = "";
-  };
-  const choose = () => {
-    pause();
-    const before = film;
-    film = chosenFilm(inputs, reel.films);
-    find(".note").textContent = film.note;
-    find(".note").hidden = !film.note;
-    find(".transport").hidden = film.frames.length < 2;
-    frame.hidden = !film.frames.length;
-    delete player.dataset.ready; // until the key frames are drawn, paper gets the live picture
-    clearTimeout(paper); // they wait, so as not to hold up a moving control
-    paper = setTimeout(drawForPaper, before ? 200 : 0);
-    if (frame.hidden) return;
-    find(".transport span").textContent = film.control;
-    slider.max = film.frames.length - 1;
-    show(before?.control === film.control ? slider.valueAsNumber : film.start);
-  };
-
-  find(".panels").replaceChildren(...reel.panels.map(() => new Image()));
-  find(".panels").dataset.count = reel.panels.length;
-  find(".settings").hidden = !inputs.length;
-  choose();
-  find(".settings").addEventListener("input", choose);
-  slider.addEventListener("input", move(0));
-  find(".back").addEventListener("click", move(-1));
-  find(".forward").addEventListener("click", move(1));
-  find(".play").addEventListener("click", () => (timer === null ? play() : pause()));
+// A control's value is the number of its option, or the text that was typed.
+function valueOf(input) {
+  if (input.type === "range") return input.valueAsNumber;
+  if (input.type === "checkbox") return Number(input.checked);
+  return input.type === "textarea" ? input.value : input.selectedIndex;
 }
 
-document.querySelectorAll(".player").forEach(setUp);
+function showValue(slider) {
+  const options = JSON.parse(slider.dataset.options);
+  slider.nextElementSibling.textContent = options[slider.value];
+  slider.nextElementSibling.dataset.all = options.join("\n");
+  slider.setAttribute("aria-valuetext", options[slider.value]);
+}
+
+function usesKey(control, key) {
+  if (control.matches("select, textarea")) return MOVING_KEYS.includes(key) || key === "Enter" || key.length === 1;
+  if (control.matches("[type=range]")) return MOVING_KEYS.includes(key);
+  return control.matches("button, input") && (key === " " || key === "Enter");
+}
+
+// A control keeps the keys that it uses from a notebook or a slide show. Page Up and Page Down are theirs.
+function shareKeys(event) {
+  if (event.key === "PageUp" || event.key === "PageDown") {
+    // The control must not move. But a show ignores a key that was cancelled, so cancel it last of all.
+    const cancel = (later) => later === event && event.preventDefault();
+    if (event.target.matches("[type=range], select")) addEventListener("keydown", cancel, { once: true });
+  } else if (usesKey(event.target, event.key)) {
+    const runsCell = event.key === "Enter" && event.shiftKey;
+    if (!(event.ctrlKey || event.metaKey || event.altKey || runsCell)) event.stopPropagation();
+  }
+}
+
+class Player {
+  #films = new Films();
+  #steps = {}; // where the reader left the main slider, by its name. A shorter film does not change this
+  #values; #film; #drawnFilm; #drawnFrame;
+  #askedAt = null;
+  #playing = null;
+  #overdue = null;
+  #paper = null;
+
+  constructor(root, reel, ask) {
+    this.find = (selector) => root.querySelector(selector);
+    this.root = root;
+    this.ask = ask;
+    this.view = this.find(".frame");
+    this.slider = this.find(".transport input");
+    this.inputs = [...root.querySelectorAll(".settings :is(input, select, textarea)")];
+    this.#films.add(reel);
+
+    const settings = this.find(".settings");
+    settings.hidden = !this.inputs.length;
+    settings.addEventListener("input", ({ target }) => target.type !== "textarea" && this.#choose());
+    settings.addEventListener("change", ({ target }) => target.type === "textarea" && this.#choose());
+    this.slider.addEventListener("input", () => this.#step(0));
+    this.find(".back").addEventListener("click", () => this.#step(-1));
+    this.find(".forward").addEventListener("click", () => this.#step(1));
+    this.find(".play").addEventListener("click", () => (this.#playing ? this.pause() : this.#play()));
+    root.addEventListener("keydown", shareKeys);
+    this.#choose();
+  }
+
+  receive = (reel) => {
+    this.#askedAt = null;
+    this.#films.add(reel);
+    this.#load();
+  };
+
+  pause = () => {
+    clearInterval(this.#playing);
+    this.#playing = null;
+    this.find(".play").textContent = "Play";
+  };
+
+  get #last() {
+    return this.#film.labels.length - 1;
+  }
+
+  get #k() {
+    return Math.min(this.#steps[this.#film.control] ?? this.#film.start, this.#last);
+  }
+
+  #choose() {
+    this.pause();
+    this.inputs.filter((input) => input.type === "range").forEach(showValue);
+    this.#values = this.inputs.map(valueOf);
+    this.#load();
+    if (this.ask) this.root.dataset.ready = "";
+    else this.#drawForPaper();
+  }
+
+  #load() {
+    const film = (this.#film = this.#films.get(this.#values));
+    if (film) {
+      this.find(".transport").hidden = film.labels.length < 2;
+      this.view.hidden = !film.labels.length;
+    }
+    if (film?.labels.length) {
+      this.find(".transport label span").textContent = film.control;
+      this.find(".transport .readout").dataset.all = film.labels.join("\n");
+      this.slider.max = this.#last;
+      makeRoomForCaptions(this.view, film);
+    }
+    this.#show();
+    this.#askForMore();
+  }
+
+  #show() {
+    const film = this.#film;
+    const frame = film?.frames[this.#k];
+    const waiting = !film || (film.labels.length > 0 && !frame);
+    this.#wait(waiting);
+    if (!waiting) this.#say(film.note);
+    if (!film?.labels.length) return;
+
+    const label = film.labels[this.#k];
+    this.slider.value = this.#k;
+    this.slider.setAttribute("aria-valuetext", frame ? `${label}. ${frame.words}` : label);
+    this.find(".transport .readout").textContent = label;
+    if (!frame || frame === this.#drawnFrame) return;
+    // A screen reader hears a caption once: from the slider if that has the focus, and not while playing.
+    const quiet = this.#playing || this.slider.matches(":focus") || !this.#drawnFrame;
+    this.find(".caption").setAttribute("aria-live", quiet ? "off" : "polite");
+    if (film !== this.#drawnFilm) drawBackground(this.view, film);
+    drawFrame(this.view, film, frame);
+    [this.#drawnFilm, this.#drawnFrame] = [film, frame];
+  }
+
+  #say(words) {
+    if (this.find(".note").textContent !== words) this.find(".note").textContent = words;
+  }
+
+  // A picture that no longer belongs to the controls fades at once, and goes if the next is long in coming.
+  #wait(waiting) {
+    this.view.setAttribute("aria-busy", waiting);
+    if (waiting) {
+      this.#overdue ??= setTimeout(() => {
+        this.view.dataset.overdue = "";
+        this.#say(WAITING);
+      }, PATIENCE);
+    } else {
+      clearTimeout(this.#overdue);
+      this.#overdue = null;
+      delete this.view.dataset.overdue;
+    }
+  }
+
+  // One request at a time, so a drag leaves no queue in the kernel. One that seems lost does not block the next.
+  #askForMore() {
+    const film = this.#film;
+    const have = film?.frames.filter(Boolean).map((frame) => frame.k) ?? [];
+    if (!this.ask || have.length === film?.labels.length) return;
+    if (this.#askedAt !== null && performance.now() - this.#askedAt < PATIENCE) return;
+    this.#askedAt = performance.now();
+    this.ask({ values: this.#values, steps: this.#steps, take: film?.take ?? null, have });
+  }
+
+  #goTo(k) {
+    this.#steps[this.#film.control] = Math.max(0, Math.min(k, this.#last));
+    this.#show();
+  }
+
+  #step(move) {
+    this.pause();
+    if (this.#film) this.#goTo(this.slider.valueAsNumber + move);
+  }
+
+  #play() {
+    if (!this.#film) return;
+    this.find(".play").textContent = "Pause";
+    this.#playing = setInterval(() => {
+      if (this.#film.frames[this.#k + 1]) this.#goTo(this.#k + 1);
+      if (this.#k === this.#last) this.pause();
+    }, this.#film.interval);
+    if (this.#k === this.#last) this.#goTo(0);
+  }
+
+  // Until the key frames are drawn, paper gets the live picture.
+  #drawForPaper() {
+    const draw = () => {
+      if (!this.view.hidden) this.find(".key-frames").append(...keyFrames(this.view, this.#film));
+      this.root.dataset.ready = "";
+    };
+    this.find(".key-frames").replaceChildren();
+    delete this.root.dataset.ready;
+    clearTimeout(this.#paper);
+    this.#paper = setTimeout(draw, this.#paper === null ? 0 : PAPER_DELAY);
+  }
+}
+
+// `ask` sends a request to a kernel, whose answer goes to `receive`. A page has all its films, and no `ask`.
+export async function mount(root, ask) {
+  return new Player(root, await unpack(JSON.parse(root.querySelector("script").textContent)), ask);
+}

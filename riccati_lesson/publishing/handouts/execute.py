@@ -17,7 +17,7 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
 from ...errors import RiccatiError
-from ...player.svg_frames import HANDOUT_VARIABLE
+from ...player.reel import HANDOUT_VARIABLE
 from ..editions import cell_name
 
 CELL_SECONDS = 600

@@ -8,7 +8,7 @@ from typing import Any
 from markupsafe import Markup
 from nbformat import NotebookNode
 
-from ...player.svg_frames import MIME_TYPE
+from ...player.reel import MIME_TYPE
 from .execute import without_colors
 from .prose import clean, markdown
 from .templates import render
