@@ -11,6 +11,7 @@ from .equation.demos import *
 from .hamiltonian.demos import *
 from .horizon.demos import *
 from .inside_a_step.demos import *
+from .inside_a_step.retired_demos import *
 from .newton.demos import *
 from .newton.retired_demos import *
 from .project.demos import *

@@ -29,24 +29,32 @@ MATRICES += [rl.examples.cart_pole().H, rl.examples.dc_motor().H]
 
 @pytest.mark.parametrize("Z", MATRICES)
 def test_reflections_and_sweeps_give_a_real_schur_form(lesson, Z):
-    T, U, tolerance = Z.copy(), np.eye(len(Z)), 1e-13 * la.norm(Z)
-    list(lesson.hessenberg_steps(T, U))
-    assert la.norm(abs(T) - abs(la.hessenberg(Z))) <= 100 * tolerance
-    assert len(list(lesson.qr_sweeps(T, U, lesson.corner_shifts))) <= 4 * len(Z)
-    assert la.norm(U @ T @ U.T - Z) <= tolerance and la.norm(U.T @ U - np.eye(len(Z))) < 1e-13
+    given, tolerance = Z.copy(), 1e-13 * la.norm(Z)
+    assert la.norm(abs(lesson.hessenberg_stages(Z)[-1]) - abs(la.hessenberg(Z))) <= 100 * tolerance
+    iterates = lesson.qr_iterates(Z, lesson.corner_shifts, 30 * len(Z))
+    T = iterates[-1]
+    assert len(iterates) <= 4 * len(Z) and np.array_equal(Z, given)
+    assert la.norm(la.svdvals(T) - la.svdvals(Z)) <= tolerance
     assert not np.tril(T, -2).any()
     assert np.count_nonzero(np.diag(T, -1)) == np.count_nonzero(np.diag(la.schur(Z)[0], -1))
     ours = np.concatenate([la.eigvals(T[block, block]) for block in lesson.blocks(T)])
     assert abs(ours[:, None] - la.eigvals(Z)).min(axis=0).max() <= 1000 * tolerance
 
 
+def test_chasing_the_bulge_does_two_sweeps_at_once(lesson):
+    T, I, shift = np.triu(random_matrix(8), -1), np.eye(8), 1 + 2j
+    V = la.qr(((T - shift * I) @ (T - shift.conjugate() * I)).real)[0]
+    stages = lesson.sweep_stages(T, slice(0, 8), [shift, shift.conjugate()])
+    np.testing.assert_allclose(abs(stages[-1]), abs(V.T @ T @ V), atol=1e-10)
+    assert [np.count_nonzero(np.tril(stage, -2)) for stage in stages] == [0, 3, 3, 3, 3, 3, 1, 0]
+
+
 @pytest.mark.parametrize("n", [1, 2, 5, 12])
-def test_bartels_stewart_and_the_kronecker_system_agree_with_scipy(lesson, n):
+def test_bartels_stewart_agrees_with_scipy(lesson, n):
     F, C = random_matrix(n) - n * np.eye(n), random_matrix(n + 1)[:, :n]
     (T, U), Q = la.schur(F), C.T @ C
-    *_, Y = lesson.substitution_steps(T, U.T @ Q @ U)
-    for X in U @ Y @ U.T, lesson.by_kronecker(F, Q):
-        np.testing.assert_allclose(X, la.solve_continuous_lyapunov(F.T, -Q), atol=1e-12)
+    X = U @ lesson.substitute(T, U.T @ Q @ U) @ U.T
+    np.testing.assert_allclose(X, la.solve_continuous_lyapunov(F.T, -Q), atol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -61,15 +69,14 @@ def test_bartels_stewart_and_the_kronecker_system_agree_with_scipy(lesson, n):
     ],
 )
 def test_the_shifts_succeed_and_fail_as_the_text_says(lesson, plant, rule, ending):
-    demo = show.qr_shifts(lesson.hessenberg_steps, lesson.qr_sweeps, lesson.corner_shifts)
+    demo = show.qr_convergence(lesson.qr_iterates, lesson.corner_shifts)
     film = demo.film(plant=plant, rule=rule)
     with film.frame(len(film) - 1) as (caption, _):
         assert caption.endswith(ending)
 
 
-def test_sweeps_that_stall_end_with_an_error(lesson):
-    with pytest.raises(RuntimeError, match="do not converge"):
-        list(lesson.qr_sweeps(np.array([[3.0, 2], [2, 3]]), np.eye(2), lambda block: [3.0]))
+def test_sweeps_that_stall_end_at_their_limit(lesson):
+    assert len(lesson.qr_iterates(np.array([[3.0, 2], [2, 3]]), lambda block: [3.0], 10)) == 11
 
 
 FULL_ROTATIONS = """
@@ -142,7 +149,7 @@ def test_a_wrong_answer_gets_its_hint(exercise, code, hint):
     ("exercise", "old", "new", "hint"),
     [
         ("givens_sweep", "Z + shift", "Z", "Add the shift back"),
-        ("givens_sweep", "mu * np", "0 * np", "the shift 0"),
+        ("givens_sweep", "sigma * np", "0 * np", "the shift 0"),
         ("givens_sweep", "rotation.T", "rotation", "eigenvalues have changed"),
         ("givens_sweep", "enumerate(rotations)", "[]", "triangular"),
         ("givens_sweep", "[[c, s], [-s, c]]", "[[c, -s], [s, c]]", "not a Hessenberg"),

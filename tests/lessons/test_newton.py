@@ -26,6 +26,11 @@ def newton_iterates(A, B, Q, R, K0, steps):
         P.append(X + la.solve_sylvester((A - S @ X).T, A - S @ X, X @ S @ X - A.T @ X - X @ A - Q))
     return np.array(P)
 """
+GAIN_LOOP = """
+def newton_corrections(A, S, Q, P, steps):
+    for _ in range(steps):
+        yield (P := la.solve_continuous_lyapunov((A - S @ P).T, -Q - P @ S @ P))
+"""
 BETA = "1 + max(0, -la.eigvals(A).real.min())"
 NEXT_GAIN = "la.solve(step.problem.R, step.problem.B.T @ step.P)"
 SETTLED = "la.norm(next_gain - step.K) <= 0.01 * la.norm(step.K)"
@@ -85,6 +90,13 @@ def test_other_correct_answers(exercise, code):
         ("newton_iterates", "steps - 1", "9", "7 items"),
         ("newton_iterates", "P + X", "la.solve_continuous_are(A, B, Q, R)", "steps yourself"),
         ("newton_iterates", "P + X", "rl.solve(rl.Problem(A, B, Q, R)).P", "steps yourself"),
+        ("newton_corrections", "-residual", "residual", "wrong sign"),
+        ("newton_corrections", "(A - S @ P).T", "A - S @ P", "transposed"),
+        ("newton_corrections", "(A - S @ P).T", "(A + S @ P).T", "it is A − SP"),
+        ("newton_corrections", "(A - S @ P).T", "(A - S @ (P - sum(corrections))).T", "first closed loop"),
+        ("newton_corrections", " - P @ S @ P", "", "quadratic part"),
+        ("newton_corrections", "P = P + X", "pass", "never changes"),
+        ("newton_corrections", "range(steps)", "range(steps - 1)", "4 items"),
         ("newton_step_length", ".clip(0, 2)", "", "only from 0 to 2"),
         ("newton_step_length", "clip(0, 2)", "clip(1, 2)", "smaller residual"),
         ("newton_step_length", "c, 2 * b", "c, b", "smaller residual"),
@@ -117,12 +129,18 @@ def test_usual_mistakes(exercise, old, new, hint):
         ("bass_gain", BETA, "2 * np.abs(la.eig(A)[0]).max() + 0.1"),
         ("bass_gain", "la.solve(Z, B).T", "B.T @ np.linalg.inv(Z)"),
         ("newton_iterates", "P = (P + P.T) / 2", "pass"),
+        ("newton_corrections", "X = (X + X.T) / 2", "pass"),
+        ("newton_corrections", "P = P + X", "P += X"),
         ("newton_stop_hook", NEXT_GAIN, "step.problem.gain(step.P)"),
         ("newton_stop_hook", SETTLED, "la.norm(next_gain - step.K) / la.norm(next_gain) < 0.01"),
     ],
 )
 def test_harmless_changes(exercise, old, new):
     assert_correct(exercise, slip(exercise, old, new))
+
+
+def test_the_loop_of_the_text_is_no_answer_to_the_exercise_on_corrections():
+    assert_hint("newton_corrections", GAIN_LOOP, "These are iterates")
 
 
 def test_an_exception_in_the_hook_ends_the_run():

@@ -98,6 +98,8 @@ def test_another_correct_answer_passes(exercise, code):
         ("sign_by_schur", "sign_by_schur = np.sign", "does not commute"),
         ("solution_from_U11", BY_ROOT.replace("U @ U.T", "U.T @ U"), "U₁₁ᵀU₁₁"),
         ("solution_from_U11", BY_ROOT.replace("la.sqrtm", ""), "This is P²"),
+        ("solution_from_U11", BY_ROOT.replace("la.sqrtm", "np.sqrt"), "root of each entry"),
+        ("solution_from_U11", BY_ROOT.replace("la.sqrtm", "np.emath.sqrt"), "root of each entry"),
         ("solution_from_U11", BY_EIGH.replace("eigh", "eig").replace("(d)", "(d.real)"), "repeated"),
         ("solution_from_U11", BY_EIGH.replace("tan", "sin"), "the sines"),
         ("schur_in_units", IGNORES_UNITS, "relative error of"),
@@ -149,6 +151,7 @@ def test_a_wrong_answer_gets_its_hint(exercise, code, hint):
         ("schur_draw_angles", MARKS, "ax.plot(np.degrees(angles), range(n))", "horizontal axis"),
         ("schur_draw_angles", MARKS, "ax.plot(np.degrees(angles[0]))", "lacks some"),
         ("schur_draw_angles", MARKS, "pass", "drew no points"),
+        ("schur_draw_angles", MARKS, "for a in np.degrees(angles): ax.plot(1, a)", "needs a marker"),
         ("schur_draw_angles", ', ylabel="degrees"', "", "Label both axes"),
         ("schur_in_units", "inverse @ B", "D @ B", "on which side"),
     ],
@@ -160,6 +163,7 @@ def test_a_slip_in_the_code_gets_its_hint(exercise, old, new, hint):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
+        (MARKS, "ax.plot(np.degrees(angles).round(1))"),
         (MARKS, "ax.bar(range(n), np.degrees(angles))"),
         (MARKS, "ax.stem(np.degrees(angles[::-1]))"),
         (MARKS, "ax.vlines(range(n), 0, np.degrees(angles))"),
@@ -171,7 +175,7 @@ def test_another_picture_of_the_angles_passes(old, new):
     assert_correct("schur_draw_angles", slip("schur_draw_angles", old, new))
 
 
-def test_the_run_drawn_in_view_has_nine_swaps_and_only_those_across_the_cut_turn_the_subspace():
+def test_the_run_of_the_exercise_has_nine_swaps_and_only_those_across_the_cut_turn_the_subspace():
     A, steps = la.block_diag(1, [[2, 3], [-3, 2]], 4), []
     P = rl.schur(rl.Problem(A, np.ones(4), np.zeros((4, 4)), 1), on_step=steps.append, check=False).P
     angles = np.array([la.subspace_angles(step.U[:, :4], np.vstack([np.eye(4), P])) for step in steps[2:]])

@@ -1,4 +1,4 @@
-"""Pictures of QR sweeps, and of the linear system behind a Lyapunov equation."""
+"""The picture of QR sweeps."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import EPS, Array, norm
 from ...player.axes import canvas, legend, log_axis, step_axis
 from ...player.film import Film
-from ...player.style import FAINT, GRAY, GREEN, GUIDE, INK, ORANGE, styled
+from ...player.style import GREEN, GUIDE, INK, styled
 from ..common.entries import box, darkest, matrix_axes, plot_entries, shade_key
 
 _ENTRY = styled(color=INK, linestyle="-", linewidth=1.6)
@@ -47,32 +47,3 @@ def subdiagonals(steps: Sequence[Array], most: int, finished: bool) -> Film:
 
     alt = "A Hessenberg matrix that splits into diagonal blocks, beside curves of its subdiagonal entries."
     return Film(figure, draw, [str(k) for k in range(len(steps))], alt, control="sweep")
-
-
-def kronecker_matrices(systems: Sequence[tuple[int, Array, Array]]) -> Film:
-    """For each n, where the Kronecker matrix is not zero: that of F, and that of its Schur form."""
-    figure, left, right = canvas()
-    for ax, name in (left, "F"), (right, "T"):
-        ax.set(title=f"I ⊗ {name}ᵀ + {name}ᵀ ⊗ I", xlim=(0, 1), ylim=(1, 0), xticks=[], yticks=[])
-        ax.set(xlabel="unknown", ylabel="equation", aspect="equal")
-        ax.spines[:].set(visible=True, color=FAINT)
-    colors = {"below": GRAY, "on": INK, "above the diagonal": ORANGE}
-    square = styled(marker="s", markersize=11, linestyle="none")
-    for ax in left, right:
-        legend(ax, {name: square | {"color": color} for name, color in colors.items()})
-
-    def draw(k: int) -> str:
-        n, *matrices = systems[k]
-        for ax, M in zip((left, right), matrices, strict=True):
-            rows, columns = np.nonzero(M)
-            for side, color in zip((-1, 0, 1), colors.values(), strict=True):
-                chosen = np.sign(columns - rows) == side
-                x, y = (columns[chosen] + 0.5) / n**2, (rows[chosen] + 0.5) / n**2
-                ax.plot(x, y, **styled(square, color=color, markersize=170 / n**2, markeredgewidth=0))
-        before, after = (np.count_nonzero(np.triu(M, 1)) for M in matrices)
-        return f"n = {n}: {n**2} unknowns. Entries above the diagonal: {before} with F, {after} with T"
-
-    alt = "The nonzero entries of two Kronecker matrices. That of the Schur form is nearly lower triangular."
-    return Film(
-        figure, draw, [f"n = {n}" for n, *_ in systems], alt, control="states", start=len(systems) // 2
-    )
