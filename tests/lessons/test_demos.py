@@ -2,8 +2,10 @@
 
 import ast
 import inspect
+import tempfile
 import warnings
 from functools import cache
+from pathlib import Path
 from io import StringIO
 
 import pytest
@@ -15,14 +17,21 @@ from riccati_lesson.player.reel import Reel
 from riccati_lesson.player.svg_frames import POINTS, FrameRenderer
 from riccati_lesson.publishing.editions import bundled_lessons, lesson_files, read_lesson
 
+from ..old_copies import old_copy
+
 NAMES = sorted(name for name, value in vars(show).items() if inspect.isfunction(value))
 
 
 @cache
 def lesson_calls():
     """For each demo, the first lesson that calls it: the code that leads up to the call, and the call."""
+    with tempfile.TemporaryDirectory() as folder:  # a retired demo is called only by old copies
+        return _calls([*lesson_files(bundled_lessons()), *old_copy(2, Path(folder), "solutions")])
+
+
+def _calls(paths):
     calls = {}
-    for path in lesson_files(bundled_lessons()):
+    for path in paths:
         before = []
         for cell in read_lesson(path, solutions=True).cells:
             for node in ast.parse(cell.source).body if cell.cell_type == "code" else []:

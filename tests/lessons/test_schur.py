@@ -149,7 +149,7 @@ def test_a_wrong_answer_gets_its_hint(exercise, code, hint):
         ("schur_draw_angles", "step.U[:, :n]", "step.U[:, n:]", "lacks some"),
         ("schur_draw_angles", "np.eye(n), P", "P, np.eye(n)", "lacks some"),
         ("schur_draw_angles", MARKS, "ax.plot(np.degrees(angles), range(n))", "horizontal axis"),
-        ("schur_draw_angles", MARKS, "ax.plot(np.degrees(angles[0]))", "lacks some"),
+        ("schur_draw_angles", MARKS, "ax.plot(np.degrees(angles[0]), 'o')", "lacks some"),
         ("schur_draw_angles", MARKS, "pass", "drew no points"),
         ("schur_draw_angles", MARKS, "for a in np.degrees(angles): ax.plot(1, a)", "needs a marker"),
         ("schur_draw_angles", ', ylabel="degrees"', "", "Label both axes"),
