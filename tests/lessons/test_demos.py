@@ -5,8 +5,8 @@ import inspect
 import tempfile
 import warnings
 from functools import cache
-from pathlib import Path
 from io import StringIO
+from pathlib import Path
 
 import pytest
 
