@@ -1,15 +1,18 @@
 """The checks of lesson 9 name the usual mistakes, and its widgets take any plant or say why not."""
 
+import warnings
+
 import numpy as np
 import pytest
 
 import riccati_lesson as rl
 from riccati_lesson.course import grade, show
+from riccati_lesson.lessons.common import nyquist
 
 from .answers import assert_correct, assert_hint, slip
 from .test_demos import assert_readable
 
-DUAL = "rl.solve(rl.Problem(A.T, C_y.T, G @ Q_w @ G.T, R_v))"
+DUAL = "rl.solve(rl.Problem(A.T, C_y.T, B_w @ Q_w @ B_w.T, R_v))"
 CORRECT = {
     "two_mass_model": """
 A = np.kron(np.eye(2), [[0, 1], [0, 0]]) + np.kron([[-8 / 2, 8 / 2], [8 / 0.5, -8 / 0.5]], [[0, 0], [1, 0]])
@@ -23,8 +26,8 @@ def rate_weights(A, B, Q, R, V):
 """,
     "kalman_by_hand": "covariance = 2.0 * np.array([[1, 1], [1, 2]])",
     "kalman_gain": """
-def kalman_gain(A, G, C, Q_w, R_v):
-    return la.solve_continuous_are(A.T, C.T, G @ Q_w @ G.T, R_v) @ C.T @ la.inv(R_v)
+def kalman_gain(A, B_w, C, Q_w, R_v):
+    return la.solve_continuous_are(A.T, C.T, B_w @ Q_w @ B_w.T, R_v) @ C.T @ la.inv(R_v)
 """,
     "blind_sensor": "blind = np.array([[3, 0.15, 20, 1]])",
 }
@@ -36,8 +39,8 @@ SLIPS = [
         "same multiple",
     ),
     ("rate_weights", "R + B.T @ Q_d @ B, A.T @ Q_d @ B", "A.T @ Q_d @ B, R + B.T @ Q_d @ B", "come last"),
-    ("kalman_gain", "G @ Q_w @ G.T", "G @ G.T", "leaves out Q_w"),
-    ("kalman_gain", "G.T, R_v", "G.T, la.inv(R_v)", "inverts it for you"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T", "B_w @ B_w.T", "leaves out Q_w"),
+    ("kalman_gain", "B_w.T, R_v", "B_w.T, la.inv(R_v)", "inverts it for you"),
     ("kalman_gain", ".K.T", ".P @ C_y.T / R_v", "entry by entry"),
     ("blind_sensor", "20 / 3", "6.7", "four digits"),
     ("two_mass_model", "-4 0 4 0", "4 0 -4 0", "wrong way"),
@@ -66,17 +69,17 @@ SLIPS = [
     ("kalman_gain", ".K.T", ".P", "covariance Σ"),
     ("kalman_gain", ".K.T", ".P @ C_y.T", "missing the inverse"),
     ("kalman_gain", DUAL, f"-{DUAL}", "sign is wrong"),
-    ("kalman_gain", "G @ Q_w @ G.T, R_v", "R_v, G @ Q_w @ G.T", "two noises"),
-    ("kalman_gain", "G @ Q_w @ G.T", "Q_w", "leaves out G"),
-    ("kalman_gain", "G @ Q_w @ G.T", "G.T @ Q_w @ G", "transposes of G"),
-    ("kalman_gain", "G @ Q_w @ G.T", "G * np.diag(Q_w) @ G.T", "only the diagonal"),
-    ("kalman_gain", "G @ Q_w @ G.T", "la.inv(la.inv(G).T @ la.inv(Q_w) @ la.inv(G))", "square"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T, R_v", "R_v, B_w @ Q_w @ B_w.T", "two noises"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T", "Q_w", "through which w enters"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T", "B_w.T @ Q_w @ B_w", "is transposed"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T", "B_w * np.diag(Q_w) @ B_w.T", "only the diagonal"),
+    ("kalman_gain", "B_w @ Q_w @ B_w.T", "la.inv(la.inv(B_w).T @ la.inv(Q_w) @ la.inv(B_w))", "square"),
     ("kalman_gain", DUAL, f"2 * {DUAL}", "smaller error covariance"),
     ("blind_sensor", "20 / 3", "10", "position of the load"),
     ("blind_sensor", "20 / 3", "-20 / 3", "still sees the swing"),
     ("blind_sensor", "[1, 0, 20 / 3, 0]", "[0, 0, 0, 0]", "cannot be 0"),
 ]
-WIDGETS = [show.plant_poles, show.plant_response, show.watch_method, show.kalman_tracking]
+WIDGETS = [show.plant_nyquist, show.plant_poles, show.plant_response, show.watch_method, show.kalman_tracking]
 PLANTS = {
     "one state": rl.Problem(1, 1, 1, 1),
     "nothing to do": rl.Problem(-1, 1, 0, 1),
@@ -148,9 +151,12 @@ def test_the_form_reads_pasted_text_and_shows_a_warning_beside_the_picture():
     assert player.film is not None and "not detectable" in player.note
 
 
-def test_the_simulated_filter_has_the_predicted_error():
+@pytest.mark.parametrize("end", [0, 8])
+def test_the_simulated_filter_has_the_predicted_error(end):
     """For a random walk with both intensities 1, the gain L has the error variance (L + 1/L)/2."""
-    _, predicted, simulated = show.kalman_tracking(rl.Problem(0, 1, 1, 1)).film().figure.axes[1].lines
+    film = show.kalman_tracking(rl.Problem(0, 1, 1, 1)).film()
+    with film.frame(end):
+        _, predicted, simulated, _ = film.figure.axes[1].lines
     L = predicted.get_xdata() ** -0.5
     assert predicted.get_ydata() ** 2 == pytest.approx((L + 1 / L) / 2)
     assert simulated.get_ydata() == pytest.approx(predicted.get_ydata(), rel=0.25)
@@ -164,7 +170,69 @@ def test_a_column_serves_for_the_blind_sensor():
 def test_the_optimal_loop_has_the_stated_gain_margin(seed):
     plant = rl.examples.random_plant(5, 2, seed).replace(R=[[2, 1], [1, 1]])
     K = rl.solve(plant).K
-    assert all(np.linalg.eigvals(plant.A - gamma * plant.B @ K).real.max() < 0 for gamma in (0.501, 3, 1e3))
+    assert all(np.linalg.eigvals(plant.A - f * plant.B @ K).real.max() < 0 for f in (0.501, 3, 1e3))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_return_difference_identity(seed):
+    plant = rl.examples.random_plant(5, 2, seed).replace(R=[[2, 1], [1, 1]])
+    X = np.linalg.solve(1.3j * np.eye(5) - plant.A, plant.B)
+    difference = np.eye(2) + rl.solve(plant).K @ X
+    assert difference.conj().T @ plant.R @ difference == pytest.approx(plant.R + X.conj().T @ plant.Q @ X)
+
+
+def test_the_return_difference_of_the_example_by_hand():
+    F, omega = np.array([[-2.0]]), np.array([0, 0.5, 7])
+    difference = nyquist.return_difference(F, np.ones(1), np.array([3.0]), omega)
+    assert difference == pytest.approx(1 + 3 / (1j * omega - 1))
+
+
+def modulus_margins(problem, **setting):
+    film = show.plant_nyquist(problem).film(**setting)
+    return {label: float(film.draw(k).split()[-1]) for k, label in enumerate(film.labels)}
+
+
+def test_the_nyquist_curve_stays_out_of_the_disk_at_each_input_if_r_is_diagonal():
+    assert set(modulus_margins(rl.examples.cart_pole(), state="position (m), no. 1").values()) == {1}
+    plant = rl.examples.random_plant(5, 2).replace(R=np.diag([1, 30]))
+    for cut in "input 1", "input 2":
+        assert set(modulus_margins(plant, cut=cut).values()) == {1}
+
+
+def test_the_nyquist_curve_enters_the_disk_with_a_cross_term_or_coupled_inputs():
+    assert modulus_margins(rl.Problem(1, 1, 1.1**2, 1, cross=1.1))["R × 1"] == 0.1
+    coupled = rl.Problem(np.zeros((2, 2)), np.eye(2), "[28 30; 30 33]", "[10 12; 12 15]")
+    assert modulus_margins(coupled, cut="input 2")["R × 1"] <= 0.75  # the factor 4 puts poles on the axis
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 1), (6, 2), (16, 3)])
+def test_the_form_shows_every_entry_of_p_and_k(n, m):
+    plant = rl.examples.random_plant(n, m)
+    texts = {name: str(getattr(plant, name).tolist()) for name in "ABQR"}
+    film, numbers = show.plant_workbench().film(**texts, film="P and K"), ([], [])
+    for k in range(len(film)):
+        assert_readable(film, k)
+        with film.frame(k):
+            for found, ax in zip(numbers, film.figure.axes, strict=True):
+                found += [
+                    text.get_text() for text in ax.texts if text.get_text()[:3] not in ("row", "col", "")
+                ]
+    assert len(numbers[0]) == n * n
+    wanted = {f"{entry:.4g}".replace("-", "−") for entry in rl.solve(plant).K.flat if abs(entry) >= 0.01}
+    assert wanted <= set(numbers[1])
+
+
+@pytest.mark.parametrize("result", ["poles and response", "Newton"])
+def test_the_form_shows_every_warning_of_the_reader_even_with_a_refusal(monkeypatch, result):
+    def doubtful(*texts):
+        for name in "ABQ":
+            warnings.warn(f"{name} was read in one of two ways.", rl.AccuracyWarning, stacklevel=2)
+        return rl.Problem(*texts)
+
+    monkeypatch.setattr("riccati_lesson.lessons.your_plant.demos.Problem", doubtful)
+    assert show.plant_workbench().film(film=result).note.count("two ways") == 3
+    with pytest.raises(rl.RiccatiError, match=r"A was .* Q was .* not stabilizable"):
+        show.plant_workbench().film(film=result, B="[0; 0]")
 
 
 def test_a_filter_needs_noise_only_on_the_modes_on_the_axis():

@@ -112,9 +112,9 @@ def kalman_by_hand(answer: Any) -> str:
 
 @exercise
 def kalman_gain(function: Any) -> str:
-    for dual, G, process in _filter_problems():
+    for dual, B_w, process in _filter_problems():
         A, C_y, sensor = dual.A.T, dual.B.T, dual.R
-        result, best = attempt(function, A, G, C_y, process, sensor, solvers=True), solve(dual)
+        result, best = attempt(function, A, B_w, C_y, process, sensor, solvers=True), solve(dual)
         L = array(result, dual.B.shape, "L")
         mistakes: dict[str, Array] = {
             "L is transposed. It should have a row for each state and a column for each sensor.": best.K,
@@ -127,12 +127,14 @@ def kalman_gain(function: Any) -> str:
             ).K.T,
         }
         noises = {
-            "Perhaps you kept only the diagonal of Q_w.": G @ np.diag(np.diag(process)) @ G.T,
-            "This is the gain that leaves out Q_w. What is the intensity of Gw?": G @ G.T,
+            "Perhaps you kept only the diagonal of Q_w.": B_w @ np.diag(np.diag(process)) @ B_w.T,
+            "This is the gain that leaves out Q_w, the intensity of w.": B_w @ B_w.T,
         }
-        if G.shape == A.shape:
-            noises["This is the gain that leaves out G. What is the intensity of Gw?"] = process
-            noises["Perhaps the transposes of G have changed places."] = G.T @ process @ G
+        if B_w.shape == A.shape:
+            noises["This is the gain that leaves out the matrix through which w enters."] = process
+            noises["Perhaps the wrong one of the two factors around Q_w is transposed."] = (
+                B_w.T @ process @ B_w
+            )
         mistakes |= {hint: solve(dual.replace(Q=noise)).K.T for hint, noise in noises.items()}
         if dual.m == dual.n:
             mistakes["The dual problem needs the transpose of A."] = solve(dual.replace(A=A)).K.T
@@ -149,13 +151,13 @@ def kalman_gain(function: Any) -> str:
 
 
 def _filter_problems() -> list[tuple[Problem, Array, Array]]:
-    """The dual problem, G and Q_w. The last has fewer disturbances than states, and they are correlated."""
+    """The dual problem, B_w and Q_w. The last has fewer disturbances than states, and they are correlated."""
     cases = []
     for dual in trial_problems():
         strengths = np.arange(2.0, dual.n + 2)
         cases.append((dual, la.cholesky(dual.Q, lower=True) / strengths, np.diag(strengths**2)))
-    G, process = np.random.default_rng(9).standard_normal((4, 2)), np.array([[2.0, 1], [1, 3]])
-    return [*cases, (trial_problems()[1].replace(Q=G @ process @ G.T), G, process)]
+    B_w, process = np.random.default_rng(9).standard_normal((4, 2)), np.array([[2.0, 1], [1, 3]])
+    return [*cases, (trial_problems()[1].replace(Q=B_w @ process @ B_w.T), B_w, process)]
 
 
 @exercise

@@ -1,5 +1,6 @@
 """The demos of lesson 9. They take any plant up to the size limit of the widgets."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
@@ -12,7 +13,8 @@ from ...arrays import EPS, Array, norm
 from ...assumptions.imaginary_axis import snapped_eigenvalues
 from ...equation.lyapunov import Lyapunov
 from ...equation.problem import Problem, require_problem
-from ...errors import RiccatiError
+from ...errors import AccuracyWarning, RiccatiError
+from ...examples import cart_pole
 from ...methods.newton import newton
 from ...methods.schur import schur
 from ...methods.sign import sign
@@ -21,14 +23,23 @@ from ...player.controls import Choice, Entry
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
+from ..common import nyquist
 from ..common.response import Response, horizon, simulate
 from ..common.running import require_demo_size, run
 from ..newton.pictures import convergence as newton_film
 from ..schur.pictures import reordering as schur_film
 from ..sign.pictures import convergence as sign_film
 from . import pictures as view
+from .tables import matrices
 
-__all__ = ["kalman_tracking", "plant_poles", "plant_response", "plant_workbench", "watch_method"]
+__all__ = [
+    "kalman_tracking",
+    "plant_nyquist",
+    "plant_poles",
+    "plant_response",
+    "plant_workbench",
+    "watch_method",
+]
 
 _NOISY_STEPS = 20_000
 _SHOWN_STEPS = 300
@@ -64,11 +75,40 @@ def plant_response(problem: Problem, x0: Any = None) -> Demo:
     return Demo(build, state=Choice("state", {"all": None} | states, handout=list(states)[:_HANDOUT_STATES]))
 
 
-def watch_method(problem: Problem, method: str = "newton") -> Demo:
-    """Any of the three methods, step by step. It starts with `method`: "newton", "sign" or "schur"."""
+def plant_nyquist(problem: Problem) -> Demo:
+    """The optimal loop's Nyquist curve as the weights change. It is cut at one input at a time."""
+    require_problem(problem)
+
+    def build(state: int | None, cut: int = 0) -> Film:
+        Q = np.array(problem.Q)
+        if state is not None:
+            Q[state, state] += 10 * (norm(Q) or 1)
+        designs = _designs(problem.replace(Q=Q), (c * 10.0**k for k in range(-3, 2) for c in (1, 3, 10)))
+        omegas, differences = [], []
+        for design in designs.values():
+            F = problem.A - problem.B @ design.K
+            omegas.append(nyquist.frequencies(F))
+            differences.append(nyquist.return_difference(F, problem.B[:, cut], design.K[cut], omegas[-1]))
+        return view.nyquist(list(designs), omegas, differences)
+
+    states = _state_options(problem)
+    offered = list(states)[:_HANDOUT_STATES]
+    controls = {"state": Choice("more weight on", {"no state": None} | states, handout=offered)}
+    if problem.m > 1:
+        inputs = {f"input {j + 1}": j for j in range(problem.m)}
+        controls["cut"] = Choice("cut at", inputs, handout=list(inputs)[:2])
+    return Demo(build, **controls)
+
+
+def watch_method(problem: Problem | None = None, method: str = "newton") -> Demo:
+    """Any of the three methods, step by step, on `problem` or else on the cart-pole.
+
+    It starts with `method`: "newton", "sign" or "schur".
+    """
     if method not in (names := {"newton": "Newton", "sign": "sign", "schur": "Schur"}):
         raise RiccatiError(f'method must be "newton", "sign" or "schur", not {method!r}.')
-    return Demo(lambda film: film(problem), film=Choice("method", _METHODS, names[method]))
+    plant = cart_pole() if problem is None else problem
+    return Demo(lambda film: film(plant), film=Choice("method", _METHODS, names[method]))
 
 
 def plant_workbench() -> Demo:
@@ -80,11 +120,18 @@ def plant_workbench() -> Demo:
         return film
 
     def build(A: str, B: str, Q: str, R: str, film: Callable[[Problem], Film]) -> Film:
-        plant = Problem(A, B, Q, R)
-        require_demo_size(plant)
-        return film(plant)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", AccuracyWarning)
+            try:
+                plant = Problem(A, B, Q, R)  # together, so that one matrix can settle how another is read
+                require_demo_size(plant)
+                result = film(plant)
+            except RiccatiError as refusal:  # a text that was read in the wrong way may be its cause
+                raise RiccatiError(_after_warnings(caught, str(refusal))) from None
+        result.note = _after_warnings(caught, result.note)
+        return result
 
-    results = {"poles and response": overview, "P and K": lambda plant: view.matrices(solve(plant))}
+    results = {"poles and response": overview, "P and K": lambda plant: matrices(solve(plant))}
     return Demo(
         build,
         A=Entry("A", "[0 1; -4 0]"),
@@ -121,6 +168,11 @@ def kalman_tracking(dual: Problem, state: int = 0) -> Demo:
     options = _state_options(dual)
     names = list(options)
     return Demo(build, index=Choice("state", options, names[int(state)], handout=names[:_HANDOUT_STATES]))
+
+
+def _after_warnings(caught: list[warnings.WarningMessage], words: str) -> str:
+    doubts = [str(warning.message) for warning in caught if issubclass(warning.category, AccuracyWarning)]
+    return " ".join(dict.fromkeys([*doubts, words])).strip()
 
 
 def _state_options(problem: Problem) -> dict[str, int]:

@@ -5,20 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...arrays import Array
-from ...methods.solution import Solution
 from ...player.axes import canvas, legend, log_axis
 from ...player.film import Film
 from ...player.style import GUIDE, ON_AXIS, RING, SERIES, STABLE, TRAIL, UNSTABLE, plain, power, styled
-from ..common.entries import matrix_axes
+from ..common.nyquist import LIMIT, nyquist_axes, plot_nyquist
 from ..common.plane import complex_plane, plot_eigenvalues
 from ..common.response import Response
 from ..common.signals import line, plot_signals, response_panel, signal_legend, time_axis
 
-_CORNER = 6  # rows and columns of numbers that fit into a panel
 _PRICE = "price of the input"
 
 
@@ -32,10 +29,11 @@ def pole_paths(open_loop: Array, factors: Sequence[float], poles: Sequence[Array
     plot_eigenvalues(left, open_loop)
     legend(left, {"stable": STABLE, "on the axis": ON_AXIS, "unstable": UNSTABLE})
     right.set_title("With control: poles of A − BK")
-    right.plot(every.real, every.imag, **TRAIL)
-    legend(right, {"at this price": STABLE, "at other prices": TRAIL})
+    legend(right, {"at this price": STABLE, "on the way there": TRAIL})
 
     def draw(k: int) -> str:
+        passed = np.concatenate(poles[_passed(factors, k)])
+        right.plot(passed.real, passed.imag, **TRAIL)
         plot_eigenvalues(right, poles[k])
         return f"R × {power(factors[k])}: {_pole_summary(poles[k])}"
 
@@ -78,13 +76,25 @@ def overview(run: Response) -> Film:
     return Film(figure, lambda _: f"Solved: {_pole_summary(run.poles)}", ["result"], alt)
 
 
-def matrices(solution: Solution) -> Film:
-    """One frame: the entries of P and of K."""
+def nyquist(factors: Sequence[float], omegas: Sequence[Array], differences: Sequence[Array]) -> Film:
+    """The Nyquist curve beside its distance from −1, for each factor on R. Each has its own frequencies."""
     figure, left, right = canvas()
-    _table(left, solution.P, "P")
-    _table(right, solution.K, "K")
-    caption = f"Solved, with a relative residual of {power(solution.residual)}"
-    return Film(figure, lambda _: caption, ["result"], "The solution P and the gain K as tables of numbers.")
+    nyquist_axes(left, radius=1, half_width=3.2)
+    log_axis(right, omegas[factors.index(1)], "x")
+    log_axis(right, [0.5, 100, min(np.abs(difference).min() for difference in differences)])
+    right.set(title="Distance from −1", xlabel="frequency ω")
+    right.axhline(1, **LIMIT)
+    legend(right, {"modulus of the return difference": line(0), "1": LIMIT})
+
+    def draw(k: int) -> str:
+        distance = np.abs(differences[k])
+        plot_nyquist(left, differences[k])
+        right.plot(omegas[k], distance, **line(0))
+        margin = min(distance.min(), 1)  # the curve ends in the origin
+        return f"R × {power(factors[k])}: the modulus margin is {margin:.2f}"
+
+    alt = "The Nyquist curve and the circle of radius 1 around −1, beside the curve's distance from −1."
+    return Film(figure, draw, _price_labels(factors), alt, control=_PRICE, start=factors.index(1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,20 +123,27 @@ def tracking(name: str, factors: Sequence[float], run: Tracking) -> Film:
     right.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     right.yaxis.set_major_formatter(lambda y, _: f"{y:g}" if 1e-3 <= y < 1 else power(y))
     right.axvline(1, **GUIDE)
-    right.plot(factors, run.predicted, **line(0))
-    right.plot(factors, run.measured, **simulated)
     legend(right, {"predicted": line(0), "simulated": simulated, "Kalman filter": GUIDE})
 
     def draw(k: int) -> str:
         left.plot(run.t, run.estimates[:, k], **estimate)
+        passed = _passed(factors, k)
+        right.plot(factors[passed], run.predicted[passed], **line(0))
+        right.plot(factors[passed], run.measured[passed], **simulated)
         right.plot(factors[k], run.measured[k], **RING)
         kind = ("Too much trust in the sensor", "The Kalman filter", "Too little trust in the sensor")
         error = f"error {power(run.measured[k])}, predicted {power(run.predicted[k])}"
         return f"{kind[int(np.sign(factors[k] - 1)) + 1]}: {error}"
 
     labels = [f"true × {power(factor)}" for factor in factors]
-    alt = "A state and its noisy estimate, beside the error, which is least for the Kalman filter."
+    alt = "A state and its noisy estimate, beside the error against the assumed noise of the sensor."
     return Film(figure, draw, labels, alt, control="assumed sensor noise", start=factors.index(1))
+
+
+def _passed(factors: Sequence[float], k: int) -> slice:
+    """The frames from the first one shown, which has the factor 1, to frame k."""
+    first, last = sorted([factors.index(1), k])
+    return slice(first, last + 1)
 
 
 def _price_labels(factors: Sequence[float]) -> list[str]:
@@ -136,14 +153,3 @@ def _price_labels(factors: Sequence[float]) -> list[str]:
 def _pole_summary(poles: Array) -> str:
     damping = np.min(-poles.real / np.maximum(np.abs(poles), np.finfo(float).tiny))
     return f"the slowest decay rate is {power(-poles.real.max())}, the least damping ratio {power(damping)}"
-
-
-def _table(ax: Axes, M: Array, name: str) -> None:
-    corner = M[:_CORNER, : _CORNER - 1]
-    rows, columns = corner.shape
-    whole = "" if corner.shape == M.shape else f": top left corner of {len(M)} × {M.shape[1]}"
-    matrix_axes(ax, columns, name + whole)
-    ax.set(aspect="auto", ylim=(rows + 0.5, 0.5), yticks=range(1, rows + 1))
-    for (i, j), entry in np.ndenumerate(corner):
-        words = f"{entry + 0.0:.4g}" if 1e-2 <= abs(entry) < 1e4 else power(entry)
-        ax.text(j + 1, i + 1, words.replace("-", "−"), ha="center", va="center", size=min(16, 54 / columns))
