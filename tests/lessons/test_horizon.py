@@ -58,10 +58,10 @@ def test_the_flow_solves_the_differential_equation_and_has_the_error_of_the_proo
 
 @every_problem
 @pytest.mark.parametrize("weight", [0, 1000])
-def test_the_error_falls_at_twice_the_gap(lesson, problem, weight):
+def test_the_error_falls_at_twice_the_decay_rate(lesson, problem, weight):
     best = rl.solve(problem)
-    gap = -best.poles.real.max()
-    path = lesson.riccati_flow(problem.H, weight * np.eye(problem.n), 12 / gap, 240)
+    rate = -best.poles.real.max()
+    path = lesson.riccati_flow(problem.H, weight * np.eye(problem.n), 12 / rate, 240)
     errors = la.norm(path - best.P, axis=(1, 2))[80:]
     assert -np.polyfit(np.linspace(4, 12, len(errors)), np.log(errors), 1)[0] == pytest.approx(2, abs=0.3)
 
@@ -90,6 +90,24 @@ def test_doubling_is_the_sign_iteration(lesson, problem):
     assert_near(triple[2], rl.solve(problem).P)
 
 
+@every_problem
+def test_the_pencil_factors_as_in_the_proof(lesson, problem):
+    (P, K), (A, S, Q) = lesson.discrete_design(problem, 0.1), sampled(lesson, problem, 0.1)
+    F, I, z = A - lesson.sample(problem.A, problem.B, 0.1)[1] @ K, np.eye(problem.n), 0.7
+    D, E = lesson.pencil(A, S, Q)
+    product = np.block([[I, 0 * I], [-F.T @ P, I]]) @ (D - z * E) @ np.block([[I, 0 * I], [P, I]])
+    assert_near(product, np.block([[(I + S @ P) @ (F - z * I), -z * S], [0 * I, I - z * F.T]]), 1e-6)
+
+
+def test_the_worked_horizon_cost_is_right_on_long_horizons_if_the_plant_is_detectable():
+    before, answer, _ = sources()["horizon_cost"]
+    names = {"__name__": "__main__"}
+    exec(before + answer, names)
+    for q in 3, 1e-8:
+        P = names["horizon_cost"](*np.reshape([2.0, 1, q, 1], (4, 1, 1)), 1000)
+        assert P.item() == pytest.approx(np.roots([1, -3 - q, -q]).max())
+
+
 def test_the_cayley_transform_allows_an_eigenvalue_of_the_plant(lesson):
     plant = rl.Problem([[1, 1], [0, -1]], [0, 1], np.eye(2), 1)
     assert_near(lesson.doubling_steps(*lesson.cayley(plant.H))[-1][2], rl.solve(plant).P)
@@ -112,6 +130,7 @@ def test_the_example_by_hand(lesson):
     assert_near(np.ravel(lesson.discrete_design(plant, h)), [h * (3 + 2 * np.sqrt(3)), np.sqrt(3)])
     steps = lesson.doubling_steps(*np.reshape([2.0, 1, 3], (3, 1, 1)))
     assert_near(np.ravel(steps[1:3]), [1, 2, 6, 1 / 13, 28 / 13, 84 / 13])
+    assert_near(np.ravel(lesson.cayley(plant.H / 2)), [0, 1, 3])
 
 
 def test_without_detectability_doubling_fails_and_the_sign_iteration_does_not(lesson):
@@ -130,7 +149,7 @@ def test_a_pathological_sampling_time_is_fatal_with_one_input_but_not_with_two(l
 
 @pytest.mark.parametrize(
     ("plant", "unstable"),
-    [("cart-pole", [0.1, 0.2, 0.4, 0.6]), ("wrong-way", [0.2, 0.4, 0.6, 0.7, 0.8, 1, 1.2])],
+    [("cart-pole", [0.1, 0.2, 0.4, 0.6]), ("undershoot", [0.2, 0.4, 0.6, 0.7, 0.8, 1, 1.2])],
 )
 def test_the_receding_horizon_fails_where_the_text_says(lesson, plant, unstable):
     film = show.receding_horizon(lesson.riccati_flow).film(plant=plant)

@@ -23,7 +23,7 @@ _TILTED = np.array([0, 0, 0.2, 0])
 
 
 def finite_horizon(riccati_flow: _Flow) -> Demo:
-    """The cart-pole's optimal motion and gain without a terminal weight, as the horizon grows."""
+    """The cart-pole's optimal motion and gain without a terminal weight, as the horizon shrinks."""
 
     def build() -> Film:
         plant, t = examples.cart_pole(), np.linspace(0, 8, 401)
@@ -31,7 +31,7 @@ def finite_horizon(riccati_flow: _Flow) -> Demo:
         path = riccati_flow(plant.H, 0 * best.P, t[-1], len(t) - 1)
         shares = np.array([plant.gain(P)[0] for P in path]) / best.K[0]
         plans = []
-        for steps in 25, 50, 75, 100, 150, 200, 250, 300, 400:
+        for steps in 400, 300, 250, 200, 150, 100, 75, 50, 25:
             x = [_TILTED]
             for P in path[steps:0:-1]:
                 x.append(forward @ np.concatenate([x[-1], P @ x[-1]]))
@@ -74,8 +74,8 @@ def receding_horizon(riccati_flow: _Flow) -> Demo:
         best = _motion(problem.A - problem.S @ solve(problem).P, x0, t)[:, 0]
         return view.receding(horizons, np.linalg.eigvals(loops).real.max(axis=1), t, motions, best)
 
-    wrong_way = Problem([[0, 1], [-1, -1]], [0, 1], [[10, -10], [-10, 10]], 1)
-    plants = {"cart-pole": (examples.cart_pole(), _TILTED), "wrong-way": (wrong_way, np.array([1.0, 0]))}
+    undershoot = Problem([[0, 1], [-1, -1]], [0, 1], [[10, -10], [-10, 10]], 1)
+    plants = {"cart-pole": (examples.cart_pole(), _TILTED), "undershoot": (undershoot, np.array([1.0, 0]))}
     return Demo(build, plant=Choice("plant", plants))
 
 

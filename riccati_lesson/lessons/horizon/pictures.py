@@ -27,7 +27,7 @@ from ...player.style import (
 from ..common.plane import complex_plane, plot_eigenvalues
 
 _CURVE = styled(color=INK, linestyle="-")
-_GAP = styled(color=GREEN, linestyle="-", linewidth=3)
+_RATE = styled(color=GREEN, linestyle="-", linewidth=3)
 
 
 class Plan(NamedTuple):
@@ -69,34 +69,36 @@ def plans(t: Array, plans: Sequence[Plan], endless: Array, endless_cost: float) 
             right.plot(t[: len(share)], share, **style)
         return f"Horizon {horizons[k]:g} s: least cost {cost:.3f}, against {endless_cost:.3f} with no end"
 
-    alt = "The cart's path and the four gains over time. The gains are constant until the end comes near."
-    return Film(figure, draw, [f"{t_f:g} s" for t_f in horizons], alt, control="horizon", start=1)
+    alt = "The cart's path and the four gains over time, up to the horizon."
+    return Film(figure, draw, [f"{t_f:g} s" for t_f in horizons], alt, control="horizon")
 
 
 def settling(tau: Array, errors: Array, spectrum: NDArray[Any]) -> Film:
     """The error up to a growing time to go, with a line of the slope that the spectrum predicts."""
-    gap, ends = np.abs(spectrum.real).min(), range(0, len(tau), len(tau) // 10)
+    rate, ends = np.abs(spectrum.real).min(), range(0, len(tau), len(tau) // 10)
     slowest = spectrum[np.argmin(np.abs(spectrum.real))]
     figure, left, right = canvas()
     complex_plane(left, [spectrum])
     plot_eigenvalues(left, spectrum)
-    left.plot([-gap, gap], [abs(slowest.imag)] * 2, **_GAP)
+    left.plot([-rate, rate], [abs(slowest.imag)] * 2, **_RATE)
     left.set_title("Eigenvalues of H")
-    legend(left, {"stable": STABLE, "unstable": UNSTABLE, f"2α = {2 * gap:.2f}": _GAP})
-    decay = np.exp(-2 * gap * tau)
+    legend(left, {"stable": STABLE, "unstable": UNSTABLE, f"2γ = {2 * rate:.2f}": _RATE})
+    decay = np.exp(-2 * rate * tau)
     line = 5 * (errors / decay)[len(tau) // 2 :].max() * decay
-    right.plot(tau, line, **styled(_GAP, linestyle="--", linewidth=2))
     log_axis(right, [errors.min(), 10 * errors.max()])
-    right.set(title="Relative error of P(τ)", xlabel="time to go τ (s)")
-    legend(right, {"error": _CURVE, "slope of exp(−2ατ)": styled(_GAP, linestyle="--", linewidth=2)})
+    right.set(
+        title="Relative error of P(τ)", xlabel="time to go τ (s)", xlim=np.array([-0.04, 1.04]) * tau[-1]
+    )
+    legend(right, {"error": _CURVE, "slope of exp(−2γτ)": styled(_RATE, linestyle="--", linewidth=2)})
 
     def draw(k: int) -> str:
         i = ends[k]
+        right.plot(tau[: i + 1], line[: i + 1], **styled(_RATE, linestyle="--", linewidth=2))
         right.plot(tau[: i + 1], errors[: i + 1], marker="o", markevery=[-1], **_CURVE)
         return f"With {tau[i]:g} s to go, the relative error is {power(errors[i])}"
 
     alt = "The eigenvalues of H, and an error curve whose slope is the distance between their two halves."
-    return Film(figure, draw, [f"{tau[i]:g} s" for i in ends], alt, control="time to go", start=len(ends) - 1)
+    return Film(figure, draw, [f"{tau[i]:g} s" for i in ends], alt, control="time to go")
 
 
 def receding(horizons: Array, rightmost: Array, t: Array, motions: Mapping[int, Array], best: Array) -> Film:
@@ -110,13 +112,14 @@ def receding(horizons: Array, rightmost: Array, t: Array, motions: Mapping[int, 
     right.axhspan(low, 0, color=STABLE_TINT, linewidth=0)
     right.axhspan(0, high, color=UNSTABLE_TINT, linewidth=0)
     right.axhline(0, color=GRAY, linewidth=1.2, linestyle="-")
-    right.plot(horizons, rightmost, **_CURVE)
+    right.set_xlim(0, 1.04 * horizons[-1])
     right.set(title="The rightmost pole", xlabel="horizon (s)", ylabel="real part", ylim=(low, high))
     legend(right, {"stable": STABLE, "unstable": UNSTABLE})
 
     def draw(k: int) -> str:
         i = shown[k]
         left.plot(t, np.clip(motions[i], -100 * reach, 100 * reach), **_CURVE)
+        right.plot(horizons[: i + 1], rightmost[: i + 1], **_CURVE)
         stable = rightmost[i] < 0
         right.plot(horizons[i], rightmost[i], **(STABLE if stable else UNSTABLE))
         verdict = "stable" if stable else "unstable"
@@ -151,4 +154,4 @@ def sampled(t: Array, force: Array, loops: Sequence[SampledLoop], name: str) -> 
         return f"{name}, h = {h:g} s: {verdict}, with the largest |z| = {radius:.3f}"
 
     alt = "A staircase of forces beside the continuous force, and the loop's poles with the unit circle."
-    return Film(figure, draw, [f"h = {loop.h:g} s" for loop in loops], alt, control="sampling time", start=3)
+    return Film(figure, draw, [f"h = {loop.h:g} s" for loop in loops], alt, control="sampling time")
