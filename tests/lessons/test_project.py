@@ -27,7 +27,7 @@ from riccati_lesson.lessons.project.specification import (
 )
 from riccati_lesson.publishing.editions import bundled_lessons, read_lesson
 
-from .answers import assert_correct, assert_hint, slip, sources
+from .answers import assert_correct, assert_hint, feedback, slip, sources
 
 RIG = Levitator()
 
@@ -88,7 +88,7 @@ def test_the_worked_design_meets_the_specification_with_room_in_every_variant(fi
 def test_the_lesson_states_the_limits_that_are_checked():
     text = "\n".join(cell.source for cell in read_lesson(bundled_lessons() / "12_project.ipynb", False).cells)
     rows = {line.split("|")[1].strip(): line for line in text.splitlines() if line.startswith("| ")}
-    linear = {"voltage noise": LINEAR_NOISE, "stability margin at least": MARGIN}
+    linear = {"voltage noise": LINEAR_NOISE, "modulus margin at least": MARGIN}
     for test, limits in (LIMITS | {"linear loop": linear}).items():
         assert all(f"{name} {limit} " in rows[test] for name, limit in limits.items())
 
@@ -166,14 +166,9 @@ GAIN, NOISE = "K = la.solve(R, B_xi.T @ P)", "np.diag([0, 2e-3, 0]) + 2e-4 * B @
         ("controller", "return step", "return vars(make_controller).setdefault('a', step)", "start afresh"),
         ("controller", "def step(measured, target)", "def step(measured)", "passes 2 arguments"),
         ("controller", "        nonlocal estimate, integral\n", "", "UnboundLocalError"),
-        ("solver", "-1e-10 * np.abs(poles).max()", "np.inf", "raises no ValueError"),
-        (
-            "solver",
-            "poles.real.max() > -1e-10",
-            "np.abs(poles.real).min() < 1e-10",
-            "two equal unstable modes",
-        ),
-        ("solver", "-1e-10 * np", "-1e-2 * np", "has a stabilizing solution"),
+        ("solver", "raise ValueError(", "return np.eye(n)  # ", "raises no ValueError"),
+        ("solver", ".real.max() >= 0", ".real.max() == np.inf", "two equal unstable modes"),
+        ("solver", "1e-13 * la", "1e-3 * la", "has a stabilizing solution"),
         (
             "solver",
             "    n, S =",
@@ -196,9 +191,63 @@ def test_a_naive_answer_gets_a_hint(exercise, old, new, hint):
     assert_hint(f"levitator_{exercise}", slip(f"levitator_{exercise}", old, new), hint)
 
 
+@pytest.mark.parametrize("variant", [0, 37, 99])
+@pytest.mark.parametrize(
+    ("old", "new", "hint"),
+    [
+        ("wanted = v0 - K", "wanted = -K", "holding voltage is missing"),
+        ("v0", "0", "holding voltage is missing"),
+        ("(applied - v0)", "applied", "a whole voltage"),
+        ("rig.h * (measured - target)", "measured - target", "without the factor h"),
+    ],
+)
+def test_a_slip_in_the_controller_is_not_blamed_on_the_gains(variant, old, new, hint):
+    before = re.sub(r"(?m)^grade.*", "", sources()["levitator_controller"][0])
+    names = {"__name__": "__main__"}
+    exec(before.replace("Levitator(0)", f"Levitator({variant})"), names)
+    exec(slip("levitator_controller", old, new), names)
+    advice = grade("levitator_controller", (names["rig"], names["make_controller"])).message.splitlines()[5:]
+    assert len(advice) == 1 and hint in advice[0]
+
+
+@pytest.mark.parametrize("regulator", [(1, 0.1), (3, 1), (20, 0.005), (50, 0.01)])
+def test_a_badly_tuned_controller_is_not_accused_of_a_slip(regulator):
+    K, L = gains(regulator=regulator)
+    result = grade("levitator_controller", (RIG, lambda: controller(RIG, K, L)))
+    assert not result and not re.search("working gap|factor h", result.message)
+
+
+def test_the_worked_solver_refuses_a_mode_on_the_axis_in_any_states():
+    before, answer, _ = sources()["levitator_solver"]
+    names = {"__name__": "__main__"}
+    exec(before + answer, names)
+    plant, rng = rl.examples.cart_pole(), np.random.default_rng(0)
+    rooms = np.array([[-1.0, 1], [1, -1]])
+    cases = [(rooms, np.eye(2, 1), -rooms, np.eye(1))]
+    for U in np.linalg.qr(rng.standard_normal((25, 4, 4)))[0]:
+        for weights in [0, 0, 1, 0], [0, 1, 1, 1]:
+            cases.append((U @ plant.A @ U.T, U @ plant.B, U @ np.diag(weights) @ U.T, plant.R))
+    for case in cases:
+        with pytest.raises(ValueError, match="on the axis"):
+            names["my_care"](*case)
+    assert "Beyond the exercise" not in grade("levitator_solver", names["my_care"]).message
+
+
+def test_a_solver_that_only_looks_at_the_poles_passes_with_a_remark():
+    code = slip("levitator_solver", "in la.eigvals(H)", "in []").replace(">= 0", "> -1e-8")
+    result = feedback("levitator_solver", code)
+    assert result and "Beyond the exercise" in result.message
+
+
+def test_without_an_integrator_the_feedback_lowers_the_voltage_of_a_heavier_ball_on_target():
+    A, B = linear_model(RIG)
+    for volts in 1, 20, 1000:
+        assert rl.solve(rl.Problem(A, B, np.diag([1e6, 0, 0]), volts**-2)).K[0, 2] > 0
+
+
 def test_the_filter_check_gives_its_figures_while_the_regulator_is_too_slow():
     feedback = grade("levitator_filter", (RIG, *gains(regulator=(3, 0.1))))
-    assert not feedback and "Mend K" in feedback.message and "stability margin 0." in feedback.message
+    assert not feedback and "Mend K" in feedback.message and "modulus margin 0." in feedback.message
 
 
 def test_the_regulator_check_does_not_blame_a_filter():
@@ -233,8 +282,8 @@ def test_what_the_text_says_of_the_players():
     assert errors == sorted(errors, reverse=True) and errors[-1] > 0.05
     assert all(float(words.split()[-3]) < 0.05 for words in captions(show.levitator_weights(), integral=True))
     windup = captions(show.levitator_windup())
-    assert ["hits the magnet" in words for words in windup] == [True, True, False, False]
-    assert float(windup[3].split()[-5]) < float(windup[2].split()[-5])
+    assert ["hits the magnet" in words for words in windup] == [False, False, True, True]
+    assert float(windup[0].split()[-5]) < float(windup[1].split()[-5])
     for place in "the acceleration", "the voltage":
         words = [
             caption.replace(",", "").split() for caption in captions(show.levitator_filter(), shares=place)

@@ -16,12 +16,14 @@ from .rig import TRIALS, Levitator, Run, holding_current
 from .specification import Finding, findings, linear_findings
 
 _STATES = "gap", "velocity", "current"
+_NEAR_HOLDING, _STEADY = 0.05, 1e-3  # shares of the holding voltage
+_LARGEST_INTEGRAL_GAIN = 1e7  # V/(m·s): an error of 1 mm would cross the supply's range in 2 ms
 _ADVICE = {
     "settling time": "If the gap creeps to its target, weight the integral more. If it swings, add damping.",
     "overshoot": "Perhaps the loop is too lightly damped. Which weights resist a fast approach?",
     "drop": "The ball drops too far. Perhaps the voltage costs too much, or the filter is too slow.",
     "voltage noise": "Perhaps the filter trusts the sensor too much, or the regulator is needlessly fast.",
-    "stability margin": "Try more process noise, or let it enter elsewhere, or change the velocity's weight.",
+    "modulus margin": "Try more process noise, or let it enter elsewhere, or change the velocity's weight.",
 }
 _WINDUP = (
     "The voltage was at a limit for {:.0f} ms, so perhaps this is windup. What do the filter and the "
@@ -86,10 +88,6 @@ def levitator_controller(answer: Any) -> str:
         limited = 1e3 * rig.h * np.sum((run.voltage <= 0) | (run.voltage >= rig.supply))
         if run.test == "lift-off" and small_moves_work and limited:
             advice[run.test, "lost"] = advice[run.test, "overshoot"] = _WINDUP.format(limited)
-        elif run.lost and run.voltage[0] < rig.resistance * holding_current(rig) / 2:
-            advice[run.test, "lost"] = (
-                f"Your first voltage is {run.voltage[0]:.1f} V. Perhaps the holding voltage is missing."
-            )
         elif run.lost:
             advice[run.test, "lost"] = (
                 "Perhaps a whole value is used as a deviation from hover, or the other way round. "
@@ -100,7 +98,39 @@ def levitator_controller(answer: Any) -> str:
                 "The ball is almost at rest in the wrong place. Do you integrate the measured gap "
                 "minus the target? If so, the integral may need a larger weight."
             )
+    if slip := _slip(rig, make):  # no tuning would mend it
+        advice = {(test, finding.quantity): slip for test in found for finding in found[test]}
     return _verdict(rig, found, advice)
+
+
+def _slip(rig: Levitator, make: Any) -> str:
+    """A slip in the controller's code that shows while the ball is held at the working gap, if any."""
+
+    def voltages(target: float) -> Array:
+        step = attempt(make, solvers=True)
+        return np.array(
+            [number(attempt(step, rig.gap, target, solvers=True), "The voltage") for _ in range(5)]
+        )
+
+    hold, at_rest = rig.resistance * holding_current(rig), voltages(rig.gap)
+    start = "With the ball at the working gap and on its target, "
+    if abs(at_rest[0]) < _NEAR_HOLDING * hold:
+        return f"{start}your first voltage is {at_rest[0]:.1f} V. Perhaps the holding voltage is missing."
+    if np.ptp(at_rest) > _STEADY * hold:
+        return (
+            f"{start}your voltage drifts from {at_rest[0]:.2f} V to {at_rest[-1]:.2f} V. Perhaps the filter "
+            "or the integrator gets a whole voltage or a whole gap, where it needs the deviation from hover."
+        )
+    if abs(at_rest[0] - hold) > _NEAR_HOLDING * hold:
+        return f"{start}you return {at_rest[0]:.1f} V, which is not the holding voltage of this variant."
+    error = 1e-7  # m: too small to drive the voltage to a limit
+    integral_gain = abs(np.diff(voltages(rig.gap - error) - at_rest)[1]) / (error * rig.h)
+    if integral_gain > _LARGEST_INTEGRAL_GAIN:
+        return (
+            f"Your voltage follows a constant error as if K's last entry had the size {integral_gain:.0e}. "
+            "Perhaps the integrator adds the error without the factor h."
+        )
+    return ""
 
 
 def stabilizing_gain(rig: Levitator, value: Any) -> Array:

@@ -65,13 +65,13 @@ def levitator_weights() -> Demo:
 
 
 def levitator_filter() -> Demo:
-    """Stability margin against voltage noise, as the filter assumes more process noise."""
+    """Modulus margin against voltage noise, as the filter assumes more process noise."""
 
     def build(shares: tuple[float, float]) -> Film:
         intensities = [10.0**k for k in range(-5, 2)]
         gains = [solve(filter_problem(_RIG, q * shares[0], q * shares[1])).K.T for q in intensities]
         loops = [Loop(_RIG, _gain(3, 0.1), L) for L in gains]
-        curves = [loop.return_difference() - 1 for loop in loops]
+        curves = [loop.return_difference() for loop in loops]
         return view.robustness(
             intensities, curves, list(map(Loop.margin, loops)), list(map(Loop.noise, loops))
         )
@@ -80,15 +80,15 @@ def levitator_filter() -> Demo:
 
 
 def levitator_windup() -> Demo:
-    """Lift-off with the same gains, and with none, one or both of the protections against windup."""
+    """Lift-off with the same gains, and with both, one or none of the protections against windup."""
 
     def build() -> Film:
         K, L = _gain(4, 0.03), solve(filter_problem(_RIG, 0, 2e-3)).K.T
         cases = {
-            "no protection": (False, False),
-            "the filter gets the true voltage": (True, False),
-            "the integrator stops": (False, True),
             "both protections": (True, True),
+            "only the integrator protected": (False, True),
+            "only the filter protected": (True, False),
+            "no protection": (False, False),
         }
         runs = [_RIG.run(partial(controller, _RIG, K, L, *case), "lift-off") for case in cases.values()]
         captions = [

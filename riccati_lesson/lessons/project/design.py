@@ -8,6 +8,7 @@ import scipy.linalg as la
 
 from ...arrays import Array, eigenvalues
 from ...equation.problem import Problem
+from ..common import nyquist
 from .rig import Levitator, Run, holding_current, simulate
 
 SENSOR = np.eye(1, 3)
@@ -95,12 +96,10 @@ class Loop:
         return float(np.sqrt(self.voltage @ covariance @ self.voltage))
 
     def return_difference(self, frequencies: Array = FREQUENCIES) -> Array:
-        """1 + G(iω), where G is the loop's transfer function, cut open at the coil."""
-        shifted = 1j * frequencies[:, None, None] * np.eye(len(self.F)) - self.F
-        states = np.linalg.solve(shifted, self.disturbance[None, :, None])[:, :, 0]
-        return 1 / (1 + states @ self.voltage)
+        """1 + L_o(iω), for the loop cut open at the coil."""
+        return nyquist.return_difference(self.F, self.disturbance, -self.voltage, frequencies)
 
     def margin(self) -> float:
-        """The least distance of G(iω) from −1. A sharp dip lies at the frequency of a pole."""
+        """The modulus margin. A sharp dip lies at the frequency of a pole."""
         poles = np.abs(eigenvalues(self.F).imag)
         return float(np.abs(self.return_difference(np.r_[FREQUENCIES, poles[poles > 0]])).min())

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
 from ...arrays import Array
 from ...player.axes import canvas, legend, log_axis
 from ...player.film import Film
-from ...player.style import FAINT, GRAY, GREEN, GUIDE, INK, ORANGE, RING, power, styled
+from ...player.style import FAINT, GRAY, GREEN, GUIDE, INK, RING, power, styled
+from ..common.nyquist import LIMIT, nyquist_axes, plot_nyquist
 from ..common.signals import line, time_axis
 from .rig import DURATION, MAGNET, Levitator, Run
 from .specification import BAND, LINEAR_NOISE, MARGIN
 
 _BAND: dict[str, Any] = {"color": GREEN, "alpha": 0.3, "linewidth": 0}
 _TARGET = {"color": GREEN, "alpha": 0.5, "linewidth": 6, "linestyle": "-"}
-_LIMIT = styled(GUIDE, color=ORANGE, linewidth=2)
 _RADIUS = 11  # mm
 _GAP = "gap (mm), downwards"
 
@@ -35,7 +34,6 @@ def motion(rig: Levitator, run: Run) -> Film:
     left.text(0, -5, "electromagnet", ha="center", va="center")
     time_axis(right, run.t[-1], gap)
     right.set(title="The gap", ylabel=_GAP, ylim=(26, 0))
-    right.plot(run.t, gap, color=FAINT, linestyle="-", linewidth=1.2)
     for ax in left, right:
         ax.axhline(1e3 * rig.gap, **GUIDE)
     legend(left, {"working gap": GUIDE})
@@ -72,9 +70,9 @@ def records(
     legend(left, {"gap": line(0), "target ± 0.05 mm": _TARGET})
     time_axis(right, DURATION, [rig.supply])
     right.set(title="The voltage at the coil", ylabel="voltage (V)")
-    right.hlines([0, rig.supply], 0, DURATION, **_LIMIT)
+    right.hlines([0, rig.supply], 0, DURATION, **LIMIT)
     thin = styled(line(0), linewidth=1.2)
-    legend(right, {"voltage": thin, "limits of the supply": _LIMIT})
+    legend(right, {"voltage": thin, "limits of the supply": LIMIT})
 
     def draw(k: int) -> str:
         run = runs[k]
@@ -89,35 +87,25 @@ def records(
 
 
 def robustness(
-    intensities: Sequence[float], loops: Sequence[Array], margins: Sequence[float], noises: Sequence[float]
+    intensities: Sequence[float],
+    differences: Sequence[Array],
+    margins: Sequence[float],
+    noises: Sequence[float],
 ) -> Film:
     """The Nyquist curve for each filter, beside the noise that it lets through to the voltage."""
     figure, left, right = canvas()
-    _nyquist_axes(left)
+    nyquist_axes(left, radius=MARGIN, half_width=1.5)
     log_axis(right, intensities, "x")
     log_axis(right, [0.1, 10, *noises])
     right.set(title="Voltage noise", xlabel="assumed intensity of the process noise", ylabel="volts")
-    right.plot(intensities, noises, **line(0))
-    right.axhline(LINEAR_NOISE, **_LIMIT)
-    legend(right, {"standard deviation": line(0), f"limit, {LINEAR_NOISE} V": _LIMIT})
+    right.axhline(LINEAR_NOISE, **LIMIT)
+    legend(right, {"standard deviation": line(0), f"limit, {LINEAR_NOISE} V": LIMIT})
 
     def draw(k: int) -> str:
-        G = loops[k][np.abs(loops[k]) < 8]
-        left.plot(G.real, G.imag, **line(0))
+        plot_nyquist(left, differences[k])
+        right.plot(intensities[: k + 1], noises[: k + 1], **styled(line(0), marker="o"))
         right.plot(intensities[k], noises[k], **RING)
-        return f"Stability margin {margins[k]:.2f}, voltage noise {noises[k]:.2f} V"
+        return f"Modulus margin {margins[k]:.2f}, voltage noise {noises[k]:.2f} V"
 
-    alt = "A Nyquist curve near a circle around −1, beside the voltage noise, which a faster filter raises."
+    alt = "A Nyquist curve near a circle around −1, beside the voltage noise for each filter."
     return Film(figure, draw, list(map(power, intensities)), alt, control="assumed intensity")
-
-
-def _nyquist_axes(ax: Axes) -> None:
-    width, height = ax.get_position().size * ax.figure.get_size_inches()  # type: ignore[union-attr]
-    ax.set(xlim=(-2.6, 0.4), ylim=np.array([-1.5, 1.5]) * height / width)
-    ax.set(title="Nyquist curve, ω > 0", xlabel="real part", ylabel="imaginary part")
-    ax.axhline(0, color=FAINT, linewidth=1, linestyle="-")
-    ax.axvline(0, color=FAINT, linewidth=1, linestyle="-")
-    circle = MARGIN * np.exp(np.linspace(0, 2j * np.pi, 61)) - 1
-    ax.plot(circle.real, circle.imag, **_LIMIT)
-    ax.plot(-1, 0, color=INK, marker="+", markersize=12)
-    legend(ax, {"$G_o(i\\omega)$": line(0), f"{MARGIN} from −1": _LIMIT})

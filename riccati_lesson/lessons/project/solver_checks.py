@@ -10,6 +10,7 @@ from ...checking.attempt import Wrong, attempt
 from ...checking.compare import array, number
 from ...checking.grading import exercise
 from ...equation.problem import Problem
+from ...examples import cart_pole
 from ...solver.solve import solve
 from ..common.expect import data, require_stabilizing, trial_problems
 from .design import filter_problem, regulator_problem, with_integrators
@@ -63,7 +64,21 @@ def levitator_solver(function: Any) -> str:
                 f"With {what} there is no stabilizing solution, but your function raises no ValueError. "
                 + advice
             )
-    return "It is accurate on badly scaled problems too, and refuses those with no stabilizing solution."
+    verified = "It is accurate on badly scaled problems too, and refuses four with no stabilizing solution."
+    if all(attempt(refuses, *matrices) for matrices in _hidden_drifts()):
+        return verified
+    return (
+        f"{verified} Beyond the exercise: it returns a P for a plant whose cost misses a mode at 0, "
+        "because rounding has moved that pole well off the axis. The hint has a safer test."
+    )
+
+
+def _hidden_drifts() -> Iterator[tuple[Array, Array, Array, Array]]:
+    """Cart-poles whose cost sees only the angle, in rotated states, so that no exact zero gives it away."""
+    plant, rng = cart_pole(), np.random.default_rng(12)
+    for _ in range(10):
+        U = np.linalg.qr(rng.standard_normal((4, 4)))[0]
+        yield U @ plant.A @ U.T, U @ plant.B, np.outer(U[:, 2], U[:, 2]), plant.R
 
 
 def _unsolvable() -> Iterator[tuple[str, str, Array, Array, list[float]]]:

@@ -49,7 +49,7 @@ def findings(run: Run) -> list[Finding]:
 def linear_findings(loop: Loop) -> list[Finding]:
     return [
         _finding("voltage noise", loop.noise(), LINEAR_NOISE),
-        _finding("stability margin", loop.margin(), MARGIN, at_least=True),
+        _finding("modulus margin", loop.margin(), MARGIN, at_least=True),
     ]
 
 
