@@ -25,6 +25,7 @@ from .private import (
 
 START_PAGE = "00_start.ipynb"
 SLIDE_STYLE_KEY = "@deathbeds/jupyterlab-fonts"  # the notebook metadata that styles lecture mode
+LONGEST_OPENING = 60
 POSITION_ID = re.compile(r"cell-\d+")
 
 
@@ -94,7 +95,14 @@ def parse_notebook(content: bytes, name: str) -> NotebookNode:
                 raise ValueError("a cell's tags are not a list")
             if not isinstance(cell.get("id"), str) or not re.fullmatch(r"[\w-]{1,64}", cell.id, re.ASCII):
                 cell.id = _digest(cell.source)
-    except (ValueError, AttributeError, LookupError, TypeError, nbformat.ValidationError) as error:
+    except (
+        ValueError,
+        AttributeError,
+        LookupError,
+        TypeError,
+        RecursionError,
+        nbformat.ValidationError,
+    ) as error:
         raise RiccatiError(f"{name} is not a readable notebook: {error}") from None
     return notebook
 
@@ -120,7 +128,11 @@ def cell_name(path: Path, cell: NotebookNode) -> str:
 
 
 def opening(cell: NotebookNode) -> str:
-    return cell.source.strip().partition("\n")[0][:40]
+    """The cell's first line, cut between two words if it is long."""
+    line = cell.source.strip().partition("\n")[0].strip()
+    if len(line) <= LONGEST_OPENING:
+        return line
+    return line[:LONGEST_OPENING].rsplit(" ", 1)[0] + " …"
 
 
 def has_tag(cell: NotebookNode, tag: str) -> bool:
@@ -141,8 +153,14 @@ def statements(cells: Iterable[NotebookNode]) -> list[int | None]:
 
 
 def has_heading(cell: NotebookNode) -> bool:
+    return bool(headings(cell)) and not is_solution(cell)
+
+
+def headings(cell: NotebookNode, deepest: int = 3) -> list[str]:
+    if cell.cell_type != "markdown":
+        return []
     prose = re.sub(r"(?s)```.*?```", "", cell.source)
-    return cell.cell_type == "markdown" and bool(re.search("(?m)^#{1,3} ", prose)) and not is_solution(cell)
+    return [text.strip() for text in re.findall(f"(?m)^#{{1,{deepest}}} (.*)", prose)]
 
 
 def without_markers(source: str) -> str:
