@@ -2,7 +2,7 @@
 
 python start.py [--solutions]     open your copy of the lessons in JupyterLab
 python start.py test              run the tests
-python start.py COMMAND ...       run lab, copy, update, handouts or figures of riccati-lesson
+python start.py COMMAND ...       run lab, copy, update, handouts, figures or summary of riccati-lesson
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ ENVIRONMENT = ROOT / ".venv"
 WINDOWS = os.name == "nt"
 DEEPEST_FILE = 160  # characters in the longest path inside the environment, one of JupyterLab's
 WINDOWS_PATH_LIMIT = 259
-COMMANDS = ("lab", "copy", "update", "handouts", "figures")
+COMMANDS = ("lab", "copy", "update", "handouts", "figures", "summary")
 ON_ALL_CORES = ("-n", "auto", "--maxprocesses=4", "--dist=loadgroup")
 
 

@@ -108,7 +108,7 @@ def test_a_folder_with_no_notebooks(tmp_path, capsys):
         assert main(["summary", str(folder)]) == 1 and cause in capsys.readouterr().err
 
 
-OWN_CHECK = """from riccati_lesson.course import Wrong, exercise
+OWN_CHECK = """from riccati_lesson.checking.grading import Wrong, exercise
 
 
 @exercise
