@@ -2,9 +2,7 @@
 
 import ast
 import builtins
-import re
 import symtable
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +10,7 @@ from functools import lru_cache
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from ...checking.grade_calls import parse_cell
 from .matching import Cells
 
 
@@ -86,11 +85,8 @@ def _global_names(source: str) -> tuple[set[str], set[str]]:
 
 
 def _parse(source: str) -> ast.Module:
-    """The code, if need be without IPython's commands. Code that cannot run counts as none."""
-    for text in (source, re.sub(r"(?m)^([ \t]*)[%!](?!=).*", r"\1pass", source)):
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                return ast.parse(text)
-        except (SyntaxError, ValueError, RecursionError):
-            continue
-    return ast.parse("")
+    """Code that cannot run counts as none."""
+    try:
+        return parse_cell(source)
+    except SyntaxError:
+        return ast.parse("")

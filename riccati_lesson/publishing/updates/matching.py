@@ -1,16 +1,21 @@
 """Which cell of one version of a notebook is which cell of another."""
 
+import itertools
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from difflib import SequenceMatcher
 
 from nbformat import NotebookNode
 
+from ...checking.grade_calls import graded_names
 from ..editions import has_tag, is_solution, statements
 
 Cells = Sequence[NotebookNode]
+Pair = tuple[int, int]
 Pairs = dict[int, int]  # from a place in one version to a place in the other
+# The share of words that two cells must have in common to be one: as a student edits, and as a lecturer does.
+ALIKE, VERY_ALIKE = 0.5, 0.75
 _COUNTED = re.compile(r"(cell-)?\d{1,4}")  # an id that is only a position, as nbstripout writes too
 
 
@@ -25,64 +30,89 @@ def is_for_answer(cell: NotebookNode) -> bool:
 
 
 def match(
-    cells: Cells, given: Cells, among: Collection[int], known: Pairs | None = None, likeness: float = 0.5
+    cells: Cells, given: Cells, among: Collection[int], known: Pairs | None = None, likeness: float = ALIKE
 ) -> Pairs:
     """Pair cells with the given ones: by id, and then those `among` them by their text and their place."""
-    pairs = dict(known or {})
+    matching = _Matching(cells, given, among, known or {})
+    matching.by_id()
+    matching.by_text_in_order()  # which tells one "Your answer here" from the next
+    matching.by_text_anywhere()
 
-    def pair(i: int, j: int) -> None:
-        if i not in pairs and j not in pairs.values():
-            pairs[i] = j
+    scores = matching.scores(likeness)
+    alike = sorted((pair for pair in scores if scores[pair] > likeness), key=scores.__getitem__, reverse=True)
+    matching.add((i, j) for i, j in alike if not is_for_answer(given[j]))
+    matching.answers_by_place(scores)
+    matching.add(alike)
+    return matching.pairs
 
-    def free() -> list[tuple[int, int]]:
-        others = sorted(set(range(len(given))) - set(pairs.values()))
-        return [(i, j) for i in sorted(among) if i not in pairs for j in others]
 
-    places = {cell.id: j for j, cell in enumerate(given) if not _COUNTED.fullmatch(cell.id)}
-    for i, cell in enumerate(cells):
-        if cell.id in places:
-            pair(i, places[cell.id])
+class _Matching:
+    """The pairs so far. `i` is always a place in `cells`, and `j` one in `given`."""
 
-    # The same text: first in the same order, which tells one "Your answer here" from the next, then anywhere.
-    texts, given_texts = list(map(content, cells)), list(map(content, given))
-    left = [pairs.get(i, text if i in among else None) for i, text in enumerate(texts)]
-    right = [j if j in pairs.values() else text for j, text in enumerate(given_texts)]
-    for i, j, size in SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks():
-        for step in range(size):
-            pair(i + step, j + step)
-    for i, j in free():
-        if texts[i] == given_texts[j]:
-            pair(i, j)
+    def __init__(self, cells: Cells, given: Cells, among: Collection[int], known: Pairs) -> None:
+        self.cells, self.given, self.among = cells, given, among
+        self.texts = [content(cell) for cell in cells]
+        self.given_texts = [content(cell) for cell in given]
+        self.pairs = dict(known)
 
-    words, given_words = ([re.findall(r"\w+", cell.source) for cell in version] for version in (cells, given))
-    scores = {(i, j): _likeness(words[i], given_words[j], likeness) for i, j in free()}
-    ranked = sorted(scores, key=lambda key: -scores[key])
-    for i, j in ranked:
-        if scores[i, j] > likeness and not is_for_answer(given[j]):
-            pair(i, j)
+    def add(self, candidates: Iterable[Pair]) -> None:
+        """Take each pair whose two cells are both still free."""
+        for i, j in candidates:
+            if i not in self.pairs and j not in self.pairs.values():
+                self.pairs[i] = j
 
-    # An answer may have no word left of its stub, but it still follows the same cell.
-    for i, j in sorted(free(), key=lambda key: (texts[key[0]][0] != given_texts[key[1]][0], -scores[key])):
-        before = max((k for k in pairs if k < i), default=-1)
-        if is_for_answer(given[j]) and pairs.get(before) == j - 1:
-            pair(i, j)
-    for i, j in ranked:
-        if scores[i, j] > likeness:
-            pair(i, j)
-    return pairs
+    def free(self) -> list[Pair]:
+        free_cells = sorted(set(self.among) - set(self.pairs))
+        free_given = sorted(set(range(len(self.given))) - set(self.pairs.values()))
+        return list(itertools.product(free_cells, free_given))
+
+    def by_id(self) -> None:
+        places = {cell.id: j for j, cell in enumerate(self.given) if not _COUNTED.fullmatch(cell.id)}
+        self.add((i, places[cell.id]) for i, cell in enumerate(self.cells) if cell.id in places)
+
+    def by_text_in_order(self) -> None:
+        """Compare the two sequences, in which the cells of a pair are equal whatever their text."""
+        left: list[object] = [text if i in self.among else None for i, text in enumerate(self.texts)]
+        right: list[object] = list(self.given_texts)
+        for i, j in self.pairs.items():
+            left[i] = right[j] = j
+        for i, j, size in SequenceMatcher(None, left, right, autojunk=False).get_matching_blocks():
+            self.add((i + step, j + step) for step in range(size))
+
+    def by_text_anywhere(self) -> None:
+        self.add((i, j) for i, j in self.free() if self.texts[i] == self.given_texts[j])
+
+    def scores(self, least: float) -> dict[Pair, float]:
+        words = [_words(cell) for cell in self.cells]
+        given_words = [_words(cell) for cell in self.given]
+        return {(i, j): _likeness(words[i], given_words[j], least) for i, j in self.free()}
+
+    def answers_by_place(self, scores: dict[Pair, float]) -> None:
+        """An answer may have no word left of its stub, but it still follows the same cell."""
+
+        def rank(pair: Pair) -> tuple[bool, float]:
+            i, j = pair
+            return self.cells[i].cell_type == self.given[j].cell_type, scores[pair]
+
+        for i, j in sorted(self.free(), key=rank, reverse=True):
+            paired_above = max((k for k in self.pairs if k < i), default=-1)
+            if self.pairs.get(paired_above) == j - 1 and is_for_answer(self.given[j]):
+                self.add([(i, j)])
 
 
 def successors(old: Cells, new: Cells) -> Pairs:
     """What became of the cells of a lesson. An exercise may look like the one that it replaces."""
-    pairs = match(old, new, range(len(old)), likeness=0.75)
+    pairs = match(old, new, range(len(old)), likeness=VERY_ALIKE)
     was, now = statements(old), statements(new)
 
     def same_exercise(i: int, j: int) -> bool:
         first, second = was[i], now[j]
         if first is None or second is None:
             return first is second
-        checks = _checks(old, was, first), _checks(new, now, second)
-        return bool(checks[0] & checks[1]) if all(checks) else pairs.get(first) == second
+        old_checks, new_checks = _checks(old, was, first), _checks(new, now, second)
+        if old_checks and new_checks:
+            return not old_checks.isdisjoint(new_checks)
+        return pairs.get(first) == second
 
     def same_id(i: int, j: int) -> bool:
         return old[i].id == new[j].id and not _COUNTED.fullmatch(old[i].id)
@@ -98,8 +128,12 @@ def out_of_order(pairs: Pairs) -> set[int]:
 
 
 def _checks(cells: Cells, exercises: list[int | None], statement: int) -> set[str]:
-    text = "\n".join(cell.source for cell, own in zip(cells, exercises, strict=True) if own == statement)
-    return set(re.findall(r"""grade\(\s*["'](\w+)""", text))
+    parts = [cell for cell, own in zip(cells, exercises, strict=True) if own == statement]
+    return {name for cell in parts if cell.cell_type == "code" for name in graded_names(cell.source)}
+
+
+def _words(cell: NotebookNode) -> list[str]:
+    return re.findall(r"\w+", cell.source)
 
 
 def _likeness(first: list[str], second: list[str], least: float) -> float:
