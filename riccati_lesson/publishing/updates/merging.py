@@ -11,14 +11,14 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
 
-from ..editions import has_heading, has_tag, make_ids_unique, opening, statements
+from ..editions import has_heading, has_tag, make_ids_unique, statements
 from ..origin import KEY, attached
-from .definitions import Spare, missing, supply
+from . import notes
+from .definitions import ADDED, Spare, supply
 from .matching import Cells, content, is_for_answer, match, out_of_order, successors
-
-RETIRED = "*The lesson no longer has the next exercise. It stays here because you have worked on it.*"
+from .names import meanings, missing
+from .retired import RETIRED, free_numbers, notice, shield
 
 
 def merge(
@@ -33,15 +33,13 @@ def merge(
     merged.cells = work.cells()
     merged.metadata = _merged_metadata(merged.metadata, old.metadata, new.metadata)
     merged.metadata[KEY] = new.metadata[KEY]
-    places = {id(cell): f"cell {number}" for number, cell in enumerate(merged.cells, 1)}
-    notes = sorted(work.notes, key=lambda note: int(places.get(id(note[0]), "cell 99999")[5:]))
-    return merged, [f"{places.get(id(cell), 'a cell')} ({_title(cell)}): {text}" for cell, text in notes]
+    return merged, notes.lines(work.notes, merged.cells)
 
 
 class _Merge:
     def __init__(self, mine: Cells, old: Cells, new: Cells, unknown: Collection[int]) -> None:
         self.mine, self.old, self.new = mine, old, new
-        self.notes: list[tuple[NotebookNode, str]] = []
+        self.notes: list[notes.Note] = []
         self.spares: list[Spare] = []
         self.was = match(mine, old, range(len(mine)))  # from mine to old
         self.became = successors(old, new)  # from old to new
@@ -55,16 +53,47 @@ class _Merge:
     def cells(self) -> list[NotebookNode]:
         hopeless = {name for version in (self.mine, self.new) for _, name in missing(version)}
         earlier = [Spare(copy.deepcopy(cell)) for cell in reversed(self.mine)]
+        meant = meanings(self.mine, self.worked)
+
         cells = self._arranged({i: self._updated(i, j) for i, j in self.now.items()})
+        # The student's cells are changed in place, so a cell is known by its identity.
+        today = {id(cell): cell for cell in self.new}
+        today |= {id(self.mine[i]): self.new[j] for i, j in self.now.items()}
+        for cell in shield(cells, [today.get(id(cell)) for cell in cells]):
+            self._note(cell, notes.RESTORING)
         for cell in supply(cells, self.spares + earlier, hopeless):
-            self.notes.append((cell, "added, so that the code below it runs."))
+            self._note(cell, notes.SUPPLIED)
+
+        places = {id(cell): place for place, cell in enumerate(cells)}
+        work = {places[id(self.mine[i])]: i for i in self.worked}  # from the merged cells to mine
+        for place, means in meanings(cells, work).items():
+            self._note_other_meanings(cells[place], meant[work[place]], means)
+        self._note_new_questions()
+        edited = [place for place, i in work.items() if i in self.was]
+        free_numbers(cells, self.new, edited)
+
         # Today's ids go to today's cells, and to no other even where the student has deleted one.
-        today = {id(cell) for cell in [*self.new, *(self.mine[i] for i in self.now)]}
         others = [cell for cell in cells if id(cell) not in today]
         for cell in others:
             cell.id = cell.id.replace("cell-", "kept-")
         make_ids_unique([*self.new, *others])
         return cells
+
+    def _note(self, cell: NotebookNode, text: str) -> None:
+        self.notes.append(notes.note(cell, text))
+
+    def _note_other_meanings(self, cell: NotebookNode, before: dict[str, int], after: dict[str, int]) -> None:
+        names = [name for name in sorted(before.keys() & after.keys()) if before[name] != after[name]]
+        if names and not cell.source.startswith(ADDED):
+            self._note(cell, notes.OTHER_MEANING.format(names=", ".join(f"`{name}`" for name in names)))
+
+    def _note_new_questions(self) -> None:
+        answered = set(self._work_in_exercises().values())
+        for i, k in self.was.items():
+            if k not in answered or i not in self.now or i in self.worked:
+                continue
+            if notes.question(self.old, k) != notes.question(self.new, self.now[i]):
+                self._note(self.mine[i], notes.NEW_QUESTION)
 
     def _updated(self, i: int, j: int) -> NotebookNode:
         """The student's cell, with today's text unless they have changed it."""
@@ -78,8 +107,7 @@ class _Merge:
                 cell.clear()
                 cell.update(new, metadata=metadata)
         elif _edited(cell, new) and (_differ(old, new) if old else not is_for_answer(new)):
-            cause = "both you and the lesson changed it" if old else "it differs from the lesson's"
-            self.notes.append((cell, f"{cause}. Yours stays."))
+            self._note(cell, notes.BOTH_CHANGED if old else notes.DIFFERS)
             self.spares.append(Spare(new, rival=cell))
         return cell
 
@@ -93,7 +121,8 @@ class _Merge:
         for i, cell in enumerate(self.mine):
             if i in updated and i not in self.moved:
                 anchor = self.now[i]
-                last_exercise = max(last_exercise, -1 if exercises[anchor] is None else anchor)
+                if exercises[anchor] is not None:
+                    last_exercise = max(last_exercise, anchor)
             elif i in updated:
                 after[anchor].append(cell)
                 j = self.now[i] + 1
@@ -107,21 +136,22 @@ class _Merge:
                 anchor = max(anchor, last_exercise)
                 while anchor + 1 < len(self.new) and not _opens_section(self.new[anchor + 1]):
                     anchor += 1
-                notice = new_markdown_cell(RETIRED, metadata={"slideshow": {"slide_type": "skip"}})
-                notice.id = f"retired-{cell.id}"[:64]
-                after[anchor] += [notice, cell]
-                self.notes.append((cell, "no longer in the lesson. It stays, with your answer."))
+                after[anchor] += [notice(cell), cell]
+                self._note(cell, notes.DROPPED_EXERCISE)
             elif i in self.worked or i in retired:
                 if cell.source == RETIRED or has_tag(cell, "exercise"):  # let the exercise above end first
                     while anchor + 1 in arriving and not _opens_section(self.new[anchor + 1]):
                         anchor += 1
                 after[anchor].append(cell)
                 if i in self.was and i not in retired:
-                    self.notes.append((cell, "no longer in the lesson. It stays, since you changed it."))
+                    self._note(cell, notes.DROPPED_CELL)
         standing |= arriving
         cells = after[-1]
         for j in range(len(self.new)):
-            cells += [*before[j], *([standing[j]] if j in standing else []), *after[j]]
+            cells += before[j]
+            if j in standing:
+                cells.append(standing[j])
+            cells += after[j]
         return cells
 
     def _arriving(self) -> dict[int, NotebookNode]:
@@ -132,7 +162,7 @@ class _Merge:
         for j, old in deleted.items():
             self.spares.append(Spare(self.new[j]))
             if _differ(old, self.new[j]):
-                self.notes.append((self.new[j], "the lesson changed it, and you removed it. It stays out."))
+                self._note(self.new[j], notes.STAYS_OUT)
         left = {exercises[j] for j in self.now.values()}
         gone = {statement for statement in deleted if statement not in left}  # exercises deleted whole
         return {j: self.new[j] for j in absent if j not in deleted and exercises[j] not in gone}
@@ -140,14 +170,23 @@ class _Merge:
     def _retired(self) -> set[int]:
         """The given cells that the lesson has dropped, but which belong to an exercise with work in it."""
         exercises, dropped = statements(self.old), set(self.was) - set(self.now)
-        wanted, previous = set(), None
-        for i, cell in enumerate(self.mine):
-            previous = i if i in self.was else previous
-            own = i in self.worked and i not in self.now and cell.source.strip()
-            statement = None if previous is None else exercises[self.was[previous]]
-            if own and statement is not None and (i in dropped or statement not in self.became):
-                wanted.add(statement)
+        wanted = {
+            statement
+            for i, statement in self._work_in_exercises().items()
+            if i in dropped or (i not in self.now and statement not in self.became)
+        }
         return {i for i in dropped if exercises[self.was[i]] in wanted}
+
+    def _work_in_exercises(self) -> dict[int, int]:
+        """For each cell that the student wrote in an exercise, the place in `old` of its statement."""
+        exercises, found = statements(self.old), {}
+        statement = None
+        for i, cell in enumerate(self.mine):
+            if i in self.was:
+                statement = exercises[self.was[i]]
+            if statement is not None and i in self.worked and cell.source.strip():
+                found[i] = statement
+        return found
 
     def _is_split_off(self, i: int) -> bool:
         """Whether this is the first half of a given cell, whose second half has the id."""
@@ -172,7 +211,3 @@ def _opens_section(cell: NotebookNode) -> bool:
 def _merged_metadata(mine: dict[str, Any], old: dict[str, Any], new: dict[str, Any]) -> NotebookNode:
     """Today's metadata, except for what the student or their program has set."""
     return nbformat.from_dict({**new, **{key: value for key, value in mine.items() if value != old.get(key)}})
-
-
-def _title(cell: NotebookNode) -> str:
-    return opening(cell).lstrip("# ")

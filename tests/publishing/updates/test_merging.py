@@ -6,7 +6,7 @@ import pytest
 from nbformat.v4 import new_output
 
 from riccati_lesson.publishing.editions import read_lesson
-from riccati_lesson.publishing.updates.merging import RETIRED
+from riccati_lesson.publishing.updates.retired import RETIRED
 
 from .classroom import Classroom, code, exercise, proof, run, text
 
@@ -177,3 +177,70 @@ def test_without_its_record_a_copy_gains_cells_and_loses_none(room, capsys):
     before = room.student.sources
     assert room.update().sources == [*before, "A new ending."]
     assert "(Heron averages a guess and its quotient.): it differs" in capsys.readouterr().out
+
+
+def test_an_unfinished_old_exercise_does_not_override_the_lessons_names(room, capsys):
+    room.student["heron-code"].source = "def heron(x):\n    return None\n\nguess = 'mine'\nspare = 1"
+    room.student.insert("heron-check", code("tried = heron(1), guess"))
+    room.lesson.remove("heron", "heron-code", "heron-check")
+    room.lesson.insert("error", code("def heron(x):\n    return 2\n\nspare = 0", "shown"))
+    room.lesson.cells.append(code("result = guess", "last"))
+    names = run(room.update().cells)[0]
+    assert (names["tried"], names["heron"](1), names["result"]) == ((None, "mine"), 2, 1.5)
+    assert "back to the lesson's guess, heron.): added" in capsys.readouterr().out
+    before = room.student.sources
+    room.lesson["title"].source += " Let us see."
+    assert room.update().sources[1:] == before[1:] and "cell " not in capsys.readouterr().out
+
+
+def test_a_retired_exercise_gives_up_a_number_that_the_lesson_uses_again(tmp_path):
+    def numbered(name, number):
+        return [text(f"### Exercise {number}: {name}", name, ["exercise"]), *exercise(name)[1:]]
+
+    room = Classroom(tmp_path, cells=numbered("heron", "1.1") + numbered("halve", "1.2"))
+    room.student["heron-code"].source = room.student["halve-code"].source = ANSWER
+    room.lesson.cells[:] = numbered("newton", "1.1")
+    headings = {source for source in room.update().sources if source.startswith("###")}
+    assert headings == {"### Earlier exercise: heron", "### Exercise 1.2: halve", "### Exercise 1.1: newton"}
+
+
+@pytest.mark.parametrize(
+    ("words", "is_named"),
+    [
+        ("It takes a matrix.", True),
+        ("It takes a number. Use no division.", True),
+        ("*Easy.* It takes a\nnumber.\n\n<details><summary>Hint</summary>\n\nAverage.</details>", False),
+    ],
+)
+def test_a_question_that_changed_over_an_answer_is_named(room, capsys, words, is_named):
+    room.student["heron-code"].source = ANSWER
+    for name in ("heron", "halve"):
+        room.lesson[name].source = room.lesson[name].source.replace("It takes a number.", words)
+    room.update()
+    said = capsys.readouterr().out
+    assert ("`heron`): the question changed" in said) == is_named and "halve" not in said
+    assert "Run All Cells" in said
+
+
+@pytest.mark.parametrize(
+    ("today", "is_named"),
+    [
+        (["start = 1", "steps = [start]"], True),
+        (["start = 2", "steps = []\nsteps.append(start)"], True),
+        (["start = 1", "steps = []\nsteps.append(start)", "steps = []"], True),
+        (["start = 1  # a comment\nother = 3", "steps = []", "steps.append(start)\nprint(steps)"], False),
+    ],
+)
+def test_a_cell_of_the_students_that_now_sees_another_value_is_named(tmp_path, capsys, today, is_named):
+    room = Classroom(tmp_path, cells=[code("start = 1\nsteps = []\nsteps.append(start)"), text("End", "end")])
+    room.student.cells += [code("count = len(steps)"), code("count + 1"), code("steps = 4\nsteps")]
+    room.lesson.cells[:1] = map(code, today)
+    room.update()
+    said = capsys.readouterr().out
+    assert ("(count = len(steps)): it uses `steps`" in said) == is_named and said.count("it uses") <= 1
+
+
+def test_a_long_title_is_cut_between_words(room, capsys):
+    room.student["idea"].source = "Extraordinarily " * 9
+    room.update()
+    assert "Extraordinarily …): both" in capsys.readouterr().out
