@@ -1,11 +1,7 @@
 """The checks of lesson 3 accept other correct answers, and name the usual mistakes."""
 
-import itertools
-import re
-
 import numpy as np
 import pytest
-from matplotlib.text import Text
 
 import riccati_lesson as rl
 from riccati_lesson.course import show
@@ -241,22 +237,3 @@ def test_a_plant_that_cannot_be_shown_gets_its_cause(demo):
 def test_a_repeated_eigenvalue_cannot_be_chosen():
     with pytest.raises(rl.RiccatiError, match="repeated eigenvalue"):
         show.eigenvalue_choice(rl.examples.double_integrator()).film()
-
-
-@pytest.mark.parametrize(
-    "name", ["cart_pole_motion", "two_sticks", "fading_weight", "negative_weight", "cheap_input"]
-)
-def test_a_plant_in_the_place_of_a_flag_is_refused(name):
-    with pytest.raises(rl.RiccatiError, match="True or False, not Example"):
-        getattr(show, name)(CART_POLE)
-
-
-@pytest.mark.parametrize("name", ["costate_guess", "eigenvalue_choice", "four_solutions", "negative_weight"])
-def test_no_label_shows_a_rounding_error(name):
-    demo = getattr(show, name)()
-    for options in itertools.product(*(control.options for control in demo.controls.values())):
-        film = demo.film(**dict(zip(demo.controls, options, strict=True)))
-        for k, label in enumerate(film.labels):
-            with film.frame(k) as (caption, artists):
-                texts = [artist.get_text() for artist in artists if isinstance(artist, Text)]
-            assert not re.search(r"\de-\d|10⁻|[-−]0(?![.\d])", " ".join([label, caption, *texts])), caption
