@@ -1,12 +1,14 @@
 """Matplotlib's artists as a list of SVG tags, in which equal parts of two pictures are equal tags."""
 
 import re
+import sys
 from collections.abc import Iterable
 from functools import lru_cache
 from io import StringIO
 from typing import Any
 
 from matplotlib.artist import Artist
+from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_mixed import MixedModeRenderer
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
@@ -21,14 +23,34 @@ IMAGE_DPI = 150  # for what imshow draws, and for plots with too many points for
 
 
 class FrameRenderer(RendererSVG):
-    """Each frame has its own. They share the memory for texts that Matplotlib keeps for each renderer."""
+    """Each frame has its own. Text is slow to draw, so each label is measured and set only once."""
 
     def __init__(self, file: StringIO) -> None:
         super().__init__(WIDTH * POINTS, HEIGHT * POINTS, file, image_dpi=IMAGE_DPI)
-        self._text2path = text_to_path
+        self.file = file
+        self.glyphs: dict[str, None] = {}  # the tags of the outlines that the labels refer to, in order
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
         return _extent(s, prop.copy(), ismath)
+
+    def draw_text(
+        self,
+        gc: GraphicsContextBase,
+        x: float,
+        y: float,
+        s: str,
+        prop: FontProperties,
+        angle: float,
+        ismath: Any = False,
+        mtext: Any = None,
+    ) -> None:
+        if gc.get_clip_rectangle() or gc.get_clip_path()[0]:
+            super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+            return
+        glyphs, label = _label(s, prop.copy(), ismath, gc.get_rgb())
+        self.glyphs |= dict.fromkeys(glyphs)
+        self.writer.comment("")  # which completes a tag that the writer has begun
+        self.file.write(f'<g transform="translate({x:.2f} {y:.2f}) rotate({-angle:g})">{label}</g>')
 
     def open_group(self, s: str, gid: Any = None) -> None:
         """Groups have serial numbers, which would make equal tags differ."""
@@ -40,15 +62,31 @@ class FrameRenderer(RendererSVG):
 _extent = lru_cache(maxsize=4096)(text_to_path.get_text_width_height_descent)
 
 
+@lru_cache(maxsize=2048)
+def _label(s: str, prop: FontProperties, ismath: Any, color: Any) -> tuple[list[str], str]:
+    """A text at the origin: the outlines of its glyphs, and the SVG that places them."""
+    renderer = RendererSVG(1, 1, file := StringIO())
+    gc = renderer.new_gc()
+    gc.set_foreground(color)
+    renderer.draw_text(gc, 0, 0, s, prop, 0, ismath)
+    renderer.finalize()
+    tags = _tags(file)
+    glyphs = [sys.intern(tag) for tag in tags if tag.startswith("<path id=")]
+    return glyphs, "".join(tag for tag in tags if tag not in (*glyphs, "<defs>", "</defs>"))
+
+
 def svg_tags(figure: Figure, artists: Iterable[Artist]) -> list[str]:
     """The tags that draw these artists of the figure. They need nothing else but `root` before them."""
-    file = StringIO()
     figure.set_dpi(POINTS)
-    vectors = FrameRenderer(file)
+    vectors = FrameRenderer(StringIO())
     renderer: Any = MixedModeRenderer(figure, WIDTH, HEIGHT, IMAGE_DPI, vectors)
     for artist in artists:
         artist.draw(renderer)
     renderer.finalize()
+    return ["<defs>", *vectors.glyphs, "</defs>", *_tags(vectors.file)]
+
+
+def _tags(file: StringIO) -> list[str]:
     body = file.getvalue().partition("</defs>")[2].removesuffix("</svg>\n")  # without Matplotlib's own head
     body = re.sub(r"(?<=\d\d\.\d\d)\d+", "", " ".join(body.split()))  # a hundredth of a point is enough
     return [f"<{tag.rstrip()}" for tag in body.split("<")[1:] if not tag.startswith("!--")]

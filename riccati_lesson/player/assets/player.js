@@ -78,7 +78,7 @@ function keyFrames(view, film) {
 }
 
 // A control's value is the number of its option, or the text that was typed.
-function valueOf(input) {
+function readValue(input) {
   if (input.type === "range") return input.valueAsNumber;
   if (input.type === "checkbox") return Number(input.checked);
   return input.type === "textarea" ? input.value : input.selectedIndex;
@@ -162,7 +162,7 @@ class Player {
   #choose() {
     this.pause();
     this.inputs.filter((input) => input.type === "range").forEach(showValue);
-    this.#values = this.inputs.map(valueOf);
+    this.#values = this.inputs.map(readValue);
     this.#load();
     if (this.ask) this.root.dataset.ready = "";
     else this.#drawForPaper();

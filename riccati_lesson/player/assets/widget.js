@@ -1,5 +1,4 @@
 // Follows player.js in a notebook, where the kernel draws the films that the player does not have.
-/* global mount */
 
 async function render({ model, el }) {
   el.classList.add("riccati-widget");
