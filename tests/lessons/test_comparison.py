@@ -1,13 +1,19 @@
 """The checks of lesson 8 accept other correct answers, and name the usual mistakes. Its claims hold."""
 
+import numpy as np
 import pytest
+import scipy.linalg as la
 
 import riccati_lesson as rl
 from riccati_lesson.arrays import EPS
-from riccati_lesson.lessons.common.sensitivity import derivative_norm
+from riccati_lesson.lessons.common.accuracy import relative_error
+from riccati_lesson.lessons.common.blame import SOLVERS, answers
+from riccati_lesson.lessons.common.changes import last_bits
+from riccati_lesson.lessons.common.sensitivity import derivative_norm, factored_derivative_norm
 from riccati_lesson.lessons.comparison.demos import _scores
 
 from .answers import assert_correct, assert_hint, slip
+from .coordinates import in_units, rotations
 
 BY_BROADCASTING = """
 def solve_in_units(A, B, Q, R, d, solver):
@@ -156,7 +162,7 @@ def test_a_slip_in_the_worked_solution_gets_its_hint(exercise, old, new, hint):
     assert_hint(exercise, slip(exercise, old, new), hint)
 
 
-def test_the_chart_shows_the_three_causes_that_the_text_names():
+def test_the_chart_shows_the_four_causes_that_the_text_names():
     rows = {given.name: (given, balanced) for pairs in _scores().values() for given, balanced in pairs}
     for name in "weak input", "poorly scaled":
         given, balanced = rows[name]
@@ -166,12 +172,50 @@ def test_the_chart_shows_the_three_causes_that_the_text_names():
     assert (
         near.kappa < 2 and 1e3 * EPS < max(near.errors["Newton"], near.errors["sign"]) < 10 * EPS * near.c_R
     )
+    for name in "integrator chain", "nearly singular R":
+        given, _ = rows[name]
+        assert given.kappa > 1e9 and given.last_bits < 1e-3 * EPS * given.kappa
     _, oscillators = rows["two oscillators"]
-    assert oscillators.kappa > 1e12 and min(oscillators.errors.values()) > 1e-8
+    assert oscillators.kappa > 1e12 and 1e-8 < oscillators.errors["Schur"] < 30 * oscillators.last_bits
 
 
 @pytest.mark.parametrize(("n", "kappa"), [(16, 4.29e7), (20, 9.94e12)])
-def test_the_contest_ends_on_ill_conditioned_plants(n, kappa):
+def test_the_contest_ends_on_plants_with_a_large_kappa(n, kappa):
     """The second value comes from the same power method in 50 digits, the first from the Kronecker matrix."""
     plant = rl.examples.random_plant(n, m=1)
     assert derivative_norm(plant, rl.solve(plant).P) == pytest.approx(kappa, rel=0.05)
+
+
+def test_the_solvers_are_to_blame_in_the_contest():
+    plant = rl.examples.random_plant(20, m=1)
+    true = rl.solve(plant).P
+    assert factored_derivative_norm(plant, true) == pytest.approx(4000, rel=0.2)
+    assert last_bits(plant, true) < 1e-12
+    assert all(relative_error(P, true) > 1e-9 for P in answers(plant, balanced=True).values())
+
+
+def errors_of(solver, plants):
+    return np.array([relative_error(solver(plant), rl.solve(plant).P) for plant in plants])
+
+
+@pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning")
+def test_balancing_is_no_cure_for_a_small_sep():
+    plants = rotations(rl.examples.near_axis(), 30)
+    errors = errors_of(lambda plant: rl.schur(plant, balance=True).P, plants)
+    assert np.mean(errors > 1e-12) > 0.2  # the others are right to the last digits, by luck
+
+
+def test_one_unit_for_all_states_cures_scipy_where_its_own_balancing_does_not():
+    plants = rotations(rl.examples.poorly_scaled(), 5)
+    unbalanced = errors_of(lambda p: la.solve_continuous_are(p.A, p.B, p.Q, p.R, balanced=False), plants)
+    assert min(np.median(unbalanced), np.median(errors_of(SOLVERS["SciPy"], plants))) > 1e-6
+    assert errors_of(SOLVERS["SciPy"], [in_units(plant, [1e-6] * 3) for plant in plants]).max() < 1e-13
+
+
+@pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning")
+def test_the_solvers_that_never_form_S_win_for_a_nearly_singular_R():
+    example = rl.examples.nearly_singular_R()
+    rescaled = [in_units(example, [unit, 1]) for unit in (0.03, 0.3, 3, 7, 30)]
+    for plants in rotations(example, 7), rescaled:
+        error = {name: np.median(errors_of(solver, plants)) for name, solver in SOLVERS.items()}
+        assert 30 * max(error["SciPy"], error["Newton"]) < min(error["sign"], error["Schur"])

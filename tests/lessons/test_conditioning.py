@@ -5,12 +5,19 @@ import pytest
 import scipy.linalg as la
 
 import riccati_lesson as rl
+from riccati_lesson.arrays import EPS
 from riccati_lesson.course import show
-from riccati_lesson.lessons.common.changes import factorwise
-from riccati_lesson.lessons.common.sensitivity import derivative_norm
+from riccati_lesson.lessons.common.accuracy import relative_error
+from riccati_lesson.lessons.common.changes import entrywise, factorwise, last_bits, movements, normwise
+from riccati_lesson.lessons.common.sensitivity import (
+    backward_error,
+    derivative_norm,
+    factored_derivative_norm,
+)
 from riccati_lesson.lessons.conditioning.demos import Solved
 
 from .answers import assert_correct, assert_hint, slip, sources
+from .coordinates import in_units, rotations
 
 BY_KRONECKER = """
 def first_order_change(A, S, P, dA, dQ, dS):
@@ -138,15 +145,90 @@ def test_no_trial_passes_the_condition_number():
         assert (worst.get_ydata() <= 1.01 * kappa.get_ydata()).all()
 
 
-def test_newtons_method_looks_innocent_near_the_axis():
-    eps, problems = np.finfo(float).eps, map(rl.examples.near_axis, (1e-4, 1e-5, 1e-6))
-    excess = []
-    for problem in problems:
-        solved, result = Solved(problem), rl.newton(problem)
-        error = la.norm(result.P - solved.P) / la.norm(solved.P)
-        assert result.residual < 10 * eps and error < 10 * eps * solved.c_R
-        excess.append(error / (eps * solved.kappa))
-    assert np.median(excess) > 100
+@pytest.mark.parametrize("plant", [rl.examples.cart_pole(), rl.examples.random_plant(3, m=2)], ids=repr)
+def test_the_pictures_kappa_B_is_what_the_lesson_measures(plant):
+    lesson = lesson_namespace("sep_by_hand")
+    measured = lesson["amplification"](lesson["from_factors"], plant.A, plant.B, np.sqrt(plant.Q), plant.R)
+    assert factored_derivative_norm(plant, rl.solve(plant).P) == pytest.approx(measured, rel=0.02)
+
+
+def test_the_backward_error_is_the_shortest_change_that_makes_P_exact():
+    plant = rl.examples.random_plant(3, m=2)
+    A, Q, S, noise = plant.A, plant.Q, plant.S, np.random.default_rng(0).standard_normal((3, 3))
+    P = rl.solve(plant).P + 1e-3 * (noise + noise.T)
+    columns = []
+    for entry in np.eye(9).reshape(9, 3, 3):
+        pair = (entry + entry.T) / 2
+        columns += [la.norm(A) * (entry.T @ P + P @ entry), la.norm(Q) * pair, -la.norm(S) * P @ pair @ P]
+    residual = A.T @ P + P @ A + Q - P @ S @ P
+    shortest = la.lstsq(np.reshape(columns, (-1, 9)).T, residual.ravel(), cond=1e-10)[0]
+    assert backward_error(plant, P) == pytest.approx(la.norm(shortest))
+    assert lesson_namespace("sep_by_hand")["backward_error"](plant, P) == pytest.approx(la.norm(shortest))
+
+
+@pytest.mark.filterwarnings("ignore::riccati_lesson.AccuracyWarning")
+@pytest.mark.parametrize(
+    ("example", "method", "method_to_blame"),
+    [
+        (rl.examples.oscillators(1e-5), rl.schur, False),
+        (rl.examples.weak_input(), rl.schur, True),
+        (rl.examples.near_axis(1e-6), rl.newton, True),
+        (rl.examples.integrator_chain(21), rl.schur, True),
+    ],
+    ids=["oscillators", "weak input", "near the axis", "chain"],
+)
+def test_the_verdicts_hold_in_rotated_coordinates(example, method, method_to_blame):
+    excess, backward = [], []
+    for plant in rotations(example, 5):
+        P, true = method(plant).P, rl.solve(plant).P
+        excess.append(relative_error(P, true) / last_bits(plant, true))
+        backward.append(backward_error(plant, P))
+    assert (np.median(excess) > 100) == method_to_blame
+    assert (np.median(backward) > 100 * EPS) == method_to_blame
+
+
+def test_even_the_true_P_of_the_chain_has_a_large_backward_error():
+    chain = rl.examples.integrator_chain(21)
+    assert backward_error(chain, rl.solve(chain).P) > 1e-9
+
+
+def test_units_change_what_normwise_changes_do_but_not_entrywise_ones():
+    car = rl.examples.cart_pole()
+    for plant in car, in_units(car, [1e-3, 1e-3, 10, 1]):
+        assert 1e-11 < movements(plant, rl.solve(plant).P, entrywise, 1e-10).max() < 1e-9
+    assert np.nanmax(movements(plant, rl.solve(plant).P, normwise, 1e-10)) > 1e-6
+
+
+@pytest.mark.parametrize("name", ["cart_pole", "double_integrator", "planar_quadrotor", "near_axis"])
+def test_normwise_changes_have_their_size_and_keep_the_bound(name):
+    plant = getattr(rl.examples, name)()
+    other, P = normwise(plant, 1e-10, np.random.default_rng(0)), rl.solve(plant).P
+    for matrix in "AQS":
+        size = relative_error(getattr(other, matrix), getattr(plant, matrix))
+        assert size == pytest.approx(
+            1e-10, rel=0.01
+        )
+    assert movements(plant, P, normwise, 1e-10).max() <= 1e-10 * rl.condition_number(plant, P)
+
+
+def caption(film, k):
+    with film.moving(k) as (words, _):
+        return words
+
+
+def test_the_sensitivity_demo_starts_with_no_trial_and_counts_lost_solutions():
+    film = show.sensitivity(rl.examples.oscillators(1e-3)).film()
+    with film.moving(film.start) as (_, artists):
+        assert all(artist.get_text().endswith("?") for artist in artists)
+    assert "unsolved" not in caption(film, 1) and "unsolved" in caption(film, len(film) - 1)
+
+
+def test_the_floor_stops_the_chain_too_early():
+    film = show.uncertain_stopping(chain=True).film()
+    assert "first step below the floor" in caption(film, 1)
+    with film.moving(len(film) - 1):
+        errors = film.figure.axes[1].lines[0].get_ydata()
+    assert errors[1] > 0.05 and errors[-1] < 1e-5
 
 
 def test_twenty_rounds_keep_the_stated_bound_but_can_miss_one_percent():
