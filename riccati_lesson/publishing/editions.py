@@ -25,7 +25,7 @@ from .private import (
 
 START_PAGE = "00_start.ipynb"
 SLIDE_STYLE_KEY = "@deathbeds/jupyterlab-fonts"  # the notebook metadata that styles lecture mode
-LONGEST_OPENING = 60
+LONGEST_OPENING = 72
 POSITION_ID = re.compile(r"cell-\d+")
 
 

@@ -19,8 +19,10 @@ class Spare:
     rival: NotebookNode | None = None  # the student's version of it, which must run later and so prevail
 
 
-def supply(cells: list[NotebookNode], spares: list[Spare], hopeless: set[str]) -> list[NotebookNode]:
-    """Insert the first of the spares that defines each missing name, and return the inserted cells."""
+def supply(
+    cells: list[NotebookNode], spares: list[Spare], hopeless: set[str]
+) -> list[tuple[NotebookNode, Spare]]:
+    """Insert the first of the spares that defines each missing name, and return each new cell with its spare."""
     hopeless, inserted = set(hopeless), []
     while gaps := [(index, name) for index, name in missing(cells) if name not in hopeless]:
         index, name = gaps[0]
@@ -38,8 +40,9 @@ def supply(cells: list[NotebookNode], spares: list[Spare], hopeless: set[str]) -
             key: spare.cell.metadata[key] for key in ("tags", "slideshow") if key in spare.cell.metadata
         }
         source = f"{ADDED}, because code below needs {name}.\n{source}"
-        inserted.append(new_code_cell(source, id=spare.cell.id, metadata=metadata))
-        cells.insert(next((k for k in range(index) if cells[k] is spare.rival), index), inserted[-1])
+        cell = new_code_cell(source, id=spare.cell.id, metadata=metadata)
+        inserted.append((cell, spare))
+        cells.insert(next((k for k in range(index) if cells[k] is spare.rival), index), cell)
     return inserted
 
 

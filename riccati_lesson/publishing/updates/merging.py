@@ -18,7 +18,8 @@ from . import notes
 from .definitions import ADDED, Spare, supply
 from .matching import Cells, content, is_for_answer, match, out_of_order, successors
 from .names import meanings, missing
-from .retired import RETIRED, free_numbers, notice, shield
+from .retired import RETIRED, free_numbers, notice
+from .shielding import shield
 
 
 def merge(
@@ -59,10 +60,10 @@ class _Merge:
         # The student's cells are changed in place, so a cell is known by its identity.
         today = {id(cell): cell for cell in self.new}
         today |= {id(self.mine[i]): self.new[j] for i, j in self.now.items()}
-        for cell in shield(cells, [today.get(id(cell)) for cell in cells]):
-            self._note(cell, notes.RESTORING)
-        for cell in supply(cells, self.spares + earlier, hopeless):
+        supplied = supply(cells, self.spares + earlier, hopeless)
+        for cell, _ in supplied:
             self._note(cell, notes.SUPPLIED)
+        self._shield(cells, today, supplied)
 
         places = {id(cell): place for place, cell in enumerate(cells)}
         work = {places[id(self.mine[i])]: i for i in self.worked}  # from the merged cells to mine
@@ -78,6 +79,19 @@ class _Merge:
             cell.id = cell.id.replace("cell-", "kept-")
         make_ids_unique([*self.new, *others])
         return cells
+
+    def _shield(
+        self,
+        cells: list[NotebookNode],
+        today: dict[int, NotebookNode],
+        supplied: list[tuple[NotebookNode, Spare]],
+    ) -> None:
+        """Neither a retired exercise nor a supplied cell of the old lesson may disturb today's code."""
+        given = today | {id(cell): spare.cell for cell, spare in supplied if spare in self.spares}
+        old_code = {id(cell) for cell, _ in supplied} - given.keys()
+        starts = [place for place, cell in enumerate(cells) if cell.source == RETIRED or id(cell) in old_code]
+        for cell in shield(cells, [given.get(id(cell)) for cell in cells], starts):
+            self._note(cell, notes.RESTORING)
 
     def _note(self, cell: NotebookNode, text: str) -> None:
         self.notes.append(notes.note(cell, text))

@@ -15,7 +15,7 @@ DROPPED_EXERCISE = "no longer in the lesson. It stays, with your answer."
 DROPPED_CELL = "no longer in the lesson. It stays, since you changed it."
 NEW_QUESTION = "the question changed. Your answer stays: see that it still fits."
 SUPPLIED = "added, so that the code below it runs."
-RESTORING = "added, so that the old exercise above does not disturb what follows."
+RESTORING = "added, so that the old code above does not disturb what follows."
 OTHER_MEANING = "it uses {names}, which the code above it now defines differently."
 
 # What may change in an exercise while it asks the same: the heading, folded hints, its level, and markup.

@@ -244,3 +244,12 @@ def test_a_long_title_is_cut_between_words(room, capsys):
     room.student["idea"].source = "Extraordinarily " * 9
     room.update()
     assert "Extraordinarily …): both" in capsys.readouterr().out
+
+
+def test_an_old_cell_that_an_update_supplies_does_not_override_the_lessons_names(room):
+    room.student.insert("error", code("mine = target"))
+    room.lesson.remove("data", "error")
+    room.lesson.insert("setup", code("guess = 7", "new"))
+    room.lesson.cells.append(code("result = guess", "last"))
+    names = run(room.update().cells)[0]
+    assert (names["mine"], names["result"]) == (2, 7)
