@@ -49,6 +49,8 @@ def test_no_solution_reaches_the_student(path):
     assert "SOLUTION" not in nbformat.writes(student) and "<summary>Solution" not in text
     assert not any(cell.get("outputs") or "jupyter" in cell.metadata for cell in student.cells)
     for cell in read_lesson(path, solutions=True).cells:
+        # A "Check your answer" may give the number that a line of code sets.
+        text = "\n".join(other.source for other in student.cells if other.cell_type == cell.cell_type)
         for region in re.findall("BEGIN SOLUTION[^\n]*\n(.*?)\n[^\n]*END SOLUTION", cell.source, re.DOTALL):
             assert region.strip() not in text
 

@@ -22,7 +22,7 @@ class Spare:
 def supply(
     cells: list[NotebookNode], spares: list[Spare], hopeless: set[str]
 ) -> list[tuple[NotebookNode, Spare]]:
-    """Insert the first of the spares that defines each missing name, and return each new cell with its spare."""
+    """Insert the first spare that defines each missing name, and return each new cell with its spare."""
     hopeless, inserted = set(hopeless), []
     while gaps := [(index, name) for index, name in missing(cells) if name not in hopeless]:
         index, name = gaps[0]
