@@ -54,7 +54,7 @@ def _run(options: argparse.Namespace, jupyter_options: list[str]) -> None:
     elif options.command == "handouts":
         from .publishing.handouts.build import build_handouts
 
-        build_handouts(options.source, folder, options.solutions, options.lesson, options.form)
+        build_handouts(options.source, folder, options.solutions, options.lesson, options.form, options.title)
     else:
         from .publishing.figures import write_figures
 
@@ -98,4 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     forms = handouts.add_mutually_exclusive_group()
     about = "write slide shows. With --solutions, the key N opens the speaker's notes"
     forms.add_argument("--slides", dest="form", action="store_const", const="slides", help=about)
+    about = "write problem sheets. With --solutions, they are the answer key"
+    forms.add_argument("--exercises", dest="form", action="store_const", const="exercises", help=about)
+    handouts.add_argument("--title", metavar="TEXT", help="the course's name, for the index and each page")
     return parser

@@ -1,69 +1,61 @@
 """Choose the lessons, build all their pages, and only then replace the earlier ones."""
 
-import re
-import tempfile
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
 
-from bs4 import BeautifulSoup
-from nbformat import NotebookNode
-
 from ...errors import RiccatiError
-from ..editions import lesson_files, read_lesson
-from .article import article
+from ..editions import cell_name, lesson_files, read_lesson, report_removed
+from .entries import describe, page_name, source_key
+from .equations import macros, number_equations
 from .execute import execute_all
-from .prose import markdown
-from .slides import slides
-from .templates import render
+from .page import page
+from .sheet import has_exercises
+from .site import INDEX, Site
 
-INDEX = "index.html"
 MAILABLE_BYTES = 10_000_000
 
 
-@dataclass(frozen=True)
-class Entry:
-    """What the index and the links to the previous and next lesson say of a page."""
-
-    file: str
-    title: str
-    opening: str
-
-
 def build_handouts(
-    source: Path, folder: Path, solutions: bool, lesson: str | None = None, form: str = "handout"
+    source: Path,
+    folder: Path,
+    solutions: bool,
+    lesson: str | None = None,
+    form: str = "handout",
+    title: str | None = None,
 ) -> None:
+    """`form` is "handout", "slides" or "exercises"."""
     paths = _chosen(lesson_files(source), lesson)
+    if form == "exercises":
+        paths = _with_exercises(paths)
     notebooks = {path: read_lesson(path, solutions) for path in paths}
-    new = {path: _entry(path, notebook) for path, notebook in notebooks.items()}
-    entries = _earlier_pages(folder, {entry.file for entry in new.values()})
-    entries |= {entry.file: entry for entry in new.values()}
-    course = [entries[file] for file in sorted(entries)]
+    new_files = {page_name(path) for path in paths}
+    site = Site(folder, new_files, title)
+    stale = _stale_pages(site, paths[0].parent, is_whole=source.is_dir() and lesson is None)
+    for file in stale:
+        site.remove(file)
+    kept = list(site.entries.values())
+    if not solutions:
+        report_removed(paths)
 
     print("Running the lessons and drawing their pictures. For the whole course this takes a few minutes.")
     for count, path in enumerate(execute_all(notebooks), 1):
         print(f"[{count}/{len(paths)}] {path.name}", flush=True)
-    pages = {}
-    for path in paths:
-        if form == "slides":
-            show = slides(notebooks[path], path, entries, solutions)
-            pages[new[path].file] = render("slides.html", entry=new[path], slides=show)
-            continue
-        body, entry = article(notebooks[path], path, entries), new[path]
-        place = course.index(entry)
-        title = body.find("h1")
-        pages[entry.file] = render(
-            "lesson.html",
-            entry=entry,
-            heading=title.extract().decode_contents() if title else None,
-            contents=[(heading["id"], heading.get_text()) for heading in body.select("h2")],
-            body=str(body),
-            previous=course[place - 1] if place else None,
-            following=course[place + 1] if place + 1 < len(course) else None,
-            solutions=solutions,
-        )
-        if (size := len(pages[entry.file].encode())) > MAILABLE_BYTES:
+        notebook = notebooks[path]
+        for cell, label in number_equations(notebook):
+            print(f"      {cell_name(path, cell)}: no equation has the label '{label}'.")
+        entry = replace(describe(path, notebook), form=form, solutions=solutions, macros=macros(notebook))
+        html = page(entry, notebook, path, new_files | site.entries.keys())
+        if (size := len(html.encode())) > MAILABLE_BYTES:
             print(f"      This page has {size / 1e6:.1f} MB, which may be too much for e-mail.")
-    _write(pages | {INDEX: render("index.html", course=course)}, folder)
+        site.add(entry, html)
+    site.write()
+
+    if stale:
+        print(f"Removed the pages whose notebooks are gone: {', '.join(stale)}")
+    if others := [entry.file for entry in kept if entry.source != source_key(paths[0].parent)]:
+        print(f"Kept the pages from another source: {', '.join(others)}")
+    if not solutions and (worked := [entry.file for entry in kept if entry.solutions]):
+        print(f"Take care: these earlier pages in the folder have solutions: {', '.join(worked)}")
     print(f"Done. Open {folder / INDEX}")
 
 
@@ -81,34 +73,19 @@ def _chosen(paths: list[Path], lesson: str | None) -> list[Path]:
     return chosen
 
 
-def _entry(path: Path, notebook: NotebookNode) -> Entry:
-    first = markdown(next((cell.source for cell in notebook.cells if cell.cell_type == "markdown"), ""))
-    title, paragraph = first.find("h1"), first.find("p")
-    opening = paragraph.get_text()[:1000] if paragraph else ""
-    return Entry(f"{path.stem}.html", title.get_text() if title else path.stem, opening)
+def _with_exercises(paths: list[Path]) -> list[Path]:
+    chosen = [path for path in paths if has_exercises(read_lesson(path, solutions=True))]
+    if others := ", ".join(path.name for path in paths if path not in chosen):
+        if not chosen:
+            raise RiccatiError(
+                f"There is no exercise in {others}. Tag the first cell of each with 'exercise'."
+            )
+        print(f"No exercises, and so no sheet: {others}")
+    return chosen
 
 
-def _earlier_pages(folder: Path, replaced: set[str]) -> dict[str, Entry]:
-    """The handouts that the folder already has. A page of someone else's is never replaced."""
-    entries = {}
-    for path in folder.glob("*.html"):
-        with path.open(encoding="utf-8", errors="replace") as file:
-            head = BeautifulSoup(re.split("<style", file.read(8000))[0], "html.parser")
-        meta = {tag.get("name"): str(tag.get("content")) for tag in head.select("meta")}
-        if meta.get("generator") != "riccati-lesson":
-            if path.name.lower() in {name.lower() for name in (*replaced, INDEX)}:
-                raise RiccatiError(
-                    f"'{path}' is not a handout, and would be replaced. Choose another folder."
-                )
-        elif path.name != INDEX and head.title:
-            entries[path.name] = Entry(path.name, head.title.get_text(), meta.get("description", ""))
-    return entries
-
-
-def _write(pages: dict[str, str], folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".building-") as scratch:
-        for name, page in pages.items():
-            Path(scratch, name).write_text(page, encoding="utf-8", newline="\n")
-        for name in pages:
-            Path(scratch, name).replace(folder / name)
+def _stale_pages(site: Site, source: Path, is_whole: bool) -> list[str]:
+    """The pages whose notebook has left this source. One that names no source goes only in a whole build."""
+    present = {page_name(path) for path in source.glob("*.ipynb")}
+    keys = {source_key(source), ""} if is_whole else {source_key(source)}
+    return [file for file, entry in site.entries.items() if entry.source in keys and file not in present]

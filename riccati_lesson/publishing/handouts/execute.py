@@ -1,7 +1,6 @@
 """Run a lesson in a fresh kernel, in which every demo saves its frames."""
 
 import os
-import re
 import subprocess
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -18,11 +17,14 @@ from nbformat import NotebookNode
 
 from ...errors import RiccatiError
 from ...player.reel import HANDOUT_VARIABLE
-from ..editions import cell_name
+from ..editions import cell_name, has_tag, read_lesson
+from .outputs import OMITTED, without_colors
+from .widgets import without_widgets
 
 CELL_SECONDS = 600
 MAX_KERNELS = 4
 MAX_STARTS = 3
+_NEEDS_ANSWER = "This code runs in the notebook, once the answers above it are filled in."
 
 
 def execute_all(notebooks: Mapping[Path, NotebookNode]) -> Iterator[Path]:
@@ -40,28 +42,39 @@ def execute_all(notebooks: Mapping[Path, NotebookNode]) -> Iterator[Path]:
 
 
 def execute(notebook: NotebookNode, path: Path, stop: Event) -> None:
-    """Fill in the outputs. The first cell or widget that fails stops the run."""
-    if not any(cell.cell_type == "code" for cell in notebook.cells):
-        return
+    """Fill in the outputs. A cell that fails stops the build, unless all that it lacks is an answer."""
+    full = read_lesson(path, solutions=True)
+    is_blanked = _code(notebook) != _code(full)
+    if _run(notebook, path, stop, may_fail=is_blanked) and is_blanked:
+        _run(full, path, stop, may_fail=False)  # a cell that fails here too has a fault of its own
+
+
+def _run(notebook: NotebookNode, path: Path, stop: Event, may_fail: bool) -> bool:
+    """Returns whether any cell got a note in place of its failure."""
+    if not _code(notebook):
+        return False
+    has_stub = has_failed = False
     loop = ensure_event_loop(prefer_selector_loop=True)  # ZeroMQ cannot use Windows's default loop
     with closing(loop), ExitStack() as stack:
         client = _start_kernel(notebook, path, stack)
         for index, cell in enumerate(notebook.cells):
             if stop.is_set():
-                return
-            earlier = set(client.widget_state)
-            try:
-                client.execute_cell(cell, index)
-            except (CellTimeoutError, DeadKernelError):
-                failure = f"it ended the kernel, or ran for more than {CELL_SECONDS} s"
-            else:
-                # What a lecturer's own widget drew, or raised, is in its state, not in the cell's outputs.
-                for key, state in client.widget_state.items():
-                    if key not in earlier:
-                        cell.outputs.extend(state.get("outputs", []))
-                failure = _failure(cell)
-            if failure:
-                raise RiccatiError(f"{cell_name(path, cell)} failed: {failure}")
+                return False
+            if cell.cell_type != "code":
+                continue
+            has_stub = has_stub or "raise NotImplementedError" in cell.source
+            if failure := _failure(client, cell, index, path):
+                if not may_fail and not (has_stub and failure.startswith("NotImplementedError")):
+                    raise RiccatiError(f"{cell_name(path, cell)} failed: {failure}")
+                cell.outputs, has_failed = [{"data": {OMITTED: _NEEDS_ANSWER}}], True
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                cell.outputs = without_widgets(cell.outputs, client)
+    return has_failed
+
+
+def _code(notebook: NotebookNode) -> list[str]:
+    return [cell.source for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
 
 
 def _start_kernel(notebook: NotebookNode, path: Path, stack: ExitStack) -> NotebookClient:
@@ -83,14 +96,16 @@ def _start_kernel(notebook: NotebookNode, path: Path, stack: ExitStack) -> Noteb
     )
 
 
-def _failure(cell: NotebookNode) -> str:
-    if "raises-exception" in cell.metadata.get("tags", []):
-        return ""
-    for output in cell.get("outputs", []):
-        if output["output_type"] == "error":
-            return without_colors(f"{output['ename']}: {output['evalue']}")
-    return ""
-
-
-def without_colors(text: str) -> str:
-    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]", "", text)
+def _failure(client: NotebookClient, cell: NotebookNode, index: int, path: Path) -> str:
+    """Run the cell, and return its error, if it has one that was not meant."""
+    earlier = set(client.widget_state)
+    try:
+        client.execute_cell(cell, index)
+    except (CellTimeoutError, DeadKernelError):
+        cause = f"it ended the kernel, or ran for more than {CELL_SECONDS} s"
+        raise RiccatiError(f"{cell_name(path, cell)} failed: {cause}") from None
+    # What a lecturer's own widget raised is in its state, not in the cell's outputs.
+    widgets = [state for key, state in client.widget_state.items() if key not in earlier]
+    outputs = [output for holder in (cell, *widgets) for output in holder.get("outputs", [])]
+    errors = [f"{output['ename']}: {output['evalue']}" for output in outputs if "ename" in output]
+    return without_colors(errors[0]) if errors and not has_tag(cell, "raises-exception") else ""

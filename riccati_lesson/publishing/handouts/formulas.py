@@ -1,13 +1,31 @@
 """Lift the formulas out of Markdown before it is parsed, and put them back after, by JupyterLab's rules."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 _CODE = re.compile(r"(?m)^(`{3,}|~{3,})[^`\n]*\n[\s\S]*?^\1`*$|(?<!\\)(`+)[^\n]*?[^`\n]\2(?!`)")
 _MARKS = re.compile(r"\$\$?|\\(?:begin|end)\{[A-Za-z]*\*?\}|\\[{}$]|[{}]|\n\s*\n|\\\\[][()]|@@\d+@@")
 _ENDS = {"$": "$", "$$": "$$", r"\\(": r"\\)", r"\\[": r"\\]"}
 _PLACE = r"@@(\d+)@@"
+
+
+def replace_formulas(source: str, change: Callable[[str], str]) -> str:
+    """The Markdown with each of its formulas changed."""
+    text, formulas = lift(source)
+
+    def changed(place: re.Match[str]) -> str:
+        formula = change(formulas[int(place[1])])
+        is_bracketed = formula.startswith((r"\(", r"\["))  # Markdown needs their backslashes doubled
+        return f"\\{formula[:-2]}\\{formula[-2:]}" if is_bracketed else formula
+
+    return re.sub(_PLACE, changed, text)
+
+
+def outside_code(pattern: re.Pattern[str], change: Callable[[re.Match[str]], str], source: str) -> str:
+    """Like pattern.sub, but it leaves code as it is."""
+    code = [range(*block.span()) for block in _CODE.finditer(source)]
+    return pattern.sub(lambda m: m[0] if any(m.start() in span for span in code) else change(m), source)
 
 
 def lift(source: str) -> tuple[str, list[str]]:
@@ -47,7 +65,7 @@ def lay_out(html: str, formulas: Sequence[str]) -> str:
         if re.match(r"\$[^$]|\\\(", formula):  # punctuation joins its formula, so that no line starts with it
             return f'<span class="math">{place[0]}</span>'
         body, *rest = re.split(r"\\tag\{([\w.]+)\}", formula)
-        if len(rest) != 2 or rest[1].strip() not in ("$$", r"\]") or r"\label" in body:
+        if len(rest) != 2 or rest[1].strip() not in ("$$", r"\]"):
             return place[0]
         # A lone number keeps to the margin while the formula shrinks to fit.
         equation = escape(body + rest[1]).replace("@", "&#64;")

@@ -19,7 +19,6 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 from pygments.util import ClassNotFound
 
-from ...errors import RiccatiError
 from .formulas import lay_out, lift, put_back
 
 _TAGS = (
@@ -41,14 +40,32 @@ _ATTRIBUTES = {
     "input": {"checked"},
 }
 _SCHEMES = {"http", "https", "ftp", "mailto", "tel", "data", "attachment"}
+_UNSEEN = re.compile(r"(?is)<style\b.*?</style>|<(?:link|meta)\s[^>]*>")
+_EMBEDDED = re.compile(
+    r"(?is)<(iframe|video|audio|object|canvas|svg)\b(?:.*?</\1>|\s[^>]*=[^>]*>)|<embed\s[^>]*>"
+)
+_WEB_ADDRESS = re.compile(r"""\b(?:src|data)\s*=\s*["']?(https?://[^\s"'>]+)""")
 
 
-def clean(html: str) -> BeautifulSoup:
-    """Harmless markup stays. Any other tag, such as <script> or the <x> in "speed <x>", is shown as text."""
-    html = re.sub(r"(?is)<style\b.*?</style>", "", html)
-    html = re.sub(
-        r"<(/?([A-Za-z][^\s/>]*))", lambda tag: tag[0] if tag[2].lower() in _TAGS else f"&lt;{tag[1]}", html
-    )
+def omission(words: str, address: str = "") -> str:
+    """A note in place of what a page cannot show. The build prints it too."""
+    link = f' <a href="{escape(address)}">{escape(address)}</a>' if address else ""
+    return f'<span class="note omitted mathjax_ignore">{escape(words)}{link}</span>'
+
+
+def _in_place_of(embedded: re.Match[str]) -> str:
+    kind = {"video": "a video", "audio": "a sound", "svg": "a drawing"}.get(embedded[1], "embedded content")
+    address = _WEB_ADDRESS.search(embedded[0])
+    words = f"The notebook has {kind} here, which this page cannot show."
+    return omission(words, unescape(address[1]) if address else "")
+
+
+def clean(html: str, typed: bool = True) -> BeautifulSoup:
+    """Harmless markup stays. In what a person `typed`, an unknown tag is text, as in "speed <x>"."""
+    html = _EMBEDDED.sub(_in_place_of, _UNSEEN.sub("", html))
+    if typed:
+        tag = r"<(/?([A-Za-z][^\s/>]*))"
+        html = re.sub(tag, lambda found: found[0] if found[2].lower() in _TAGS else f"&lt;{found[1]}", html)
     safe = nh3.clean(
         html,
         tags=_TAGS,
@@ -82,29 +99,47 @@ def markdown(source: str) -> BeautifulSoup:
     reader = MarkdownIt("commonmark", options).enable(["table", "strikethrough"]).use(gfm_autolink_plugin)
     reader.add_render_rule("text", words)
     soup = clean(put_back(reader.render(text), formulas))
+    for diagram in soup.select("pre:has(> code.language-mermaid)"):
+        diagram.insert_after(BeautifulSoup(omission("The notebook draws this as a diagram."), "html.parser"))
     for heading in soup.select("h1, h2, h3, h4, h5, h6"):
-        heading["id"] = heading.get_text().strip().replace(" ", "-")  # as in JupyterLab, so links carry over
+        # As in JupyterLab, so that links carry over.
+        heading["id"] = heading.get_text().strip().replace(" ", "-")
     return soup
 
 
 def embed_images(soup: Tag, folder: Path, attachments: Mapping[str, Mapping[str, str]]) -> None:
-    for image in soup.select("img"):
-        source = unquote(str(image.get("src", "")))
-        image["alt"] = image.get("alt") or "Picture"
-        if source.startswith("data:"):
-            continue
-        if bundle := attachments.get(source.removeprefix("attachment:")):
+    """A page works offline, so a picture must be an attachment or a local file. Any other gets a note."""
+    attached = {f"attachment:{unquote(name)}": bundle for name, bundle in attachments.items()}
+    for image in soup.select("img:not(figure.riccati-player img, [src^='data:'])"):
+        address = str(image.get("src", ""))
+        source = unquote(address)
+        kind = mimetypes.guess_type(source)[0] or ""
+        if bundle := attached.get(source):
             kind, encoded = next(iter(bundle.items()))
-        elif (kind := mimetypes.guess_type(source)[0] or "").startswith("image/") and (
-            folder / source
-        ).is_file():
+            if encoded.lstrip().startswith("<"):  # some tools attach SVG as text
+                encoded = base64.b64encode(encoded.encode()).decode("ascii")
+        elif address.startswith(("http://", "https://")):
+            note = omission(
+                "The notebook has a picture from the web here, which this page cannot show.", address
+            )
+            image.replace_with(BeautifulSoup(note, "html.parser"))
+            continue
+        elif kind.startswith("image/") and (folder / source).is_file():
             encoded = base64.b64encode((folder / source).read_bytes()).decode("ascii")
         else:
-            raise RiccatiError(
-                f"the picture '{source}' is not an attachment or a local image file. A handout works "
-                "offline, so save the picture beside the notebook and refer to it by its file name."
-            )
+            note = omission(f"The picture '{source}' is missing: it is no attachment, and no image file.")
+            image.replace_with(BeautifulSoup(note, "html.parser"))
+            continue
         image["src"] = f"data:{kind};base64,{encoded}"
+    for image in soup.select("img"):
+        image["alt"] = image.get("alt") or "Picture"
+
+
+def linked_files(soup: Tag) -> list[str]:
+    """The local files that links lead to, apart from pages."""
+    targets = (urlsplit(str(link["href"])) for link in soup.select("a[href]"))
+    paths = (unquote(target.path) for target in targets if not target.scheme and not target.netloc)
+    return [path for path in paths if path and not path.endswith(".html")]
 
 
 def link_pages(soup: Tag, pages: Collection[str]) -> None:
@@ -113,6 +148,6 @@ def link_pages(soup: Tag, pages: Collection[str]) -> None:
         target = urlsplit(str(link["href"]))
         if not target.scheme and target.path.endswith(".ipynb"):
             if (page := f"{Path(unquote(target.path)).stem}.html") in pages:
-                link["href"] = quote(page) + f"#{target.fragment}" * bool(target.fragment)
+                link["href"] = target._replace(path=quote(page), query="").geturl()
             else:
                 link.unwrap()

@@ -7,7 +7,7 @@ from pathlib import Path
 from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 
-from .cells import cell_html, slide_type
+from .cells import cell_html
 
 _STARTS = ("slide", "subslide")
 _HEADINGS = ("h1", "h2", "h3")
@@ -23,13 +23,13 @@ class Slide:
     notes: list[Tag] = field(default_factory=list)
 
 
-def slides(notebook: NotebookNode, path: Path, pages: Collection[str], with_notes: bool) -> list[Slide]:
+def slides(notebook: NotebookNode, path: Path, pages: Collection[str]) -> list[Slide]:
     """A slide is a `slide` cell with what follows it. If there is none, headings and full slides decide."""
-    has_types = any(slide_type(cell) in _STARTS for cell in notebook.cells)
+    has_types = any(_slide_type(cell) in _STARTS for cell in notebook.cells)
     show = [Slide()]
     for cell in notebook.cells:
-        kind = slide_type(cell)
-        if kind == "skip" or (kind == "notes" and not with_notes):
+        kind = _slide_type(cell)
+        if kind == "skip":
             continue
         if kind in _STARTS and show[-1].parts:
             show.append(Slide())
@@ -46,6 +46,10 @@ def slides(notebook: NotebookNode, path: Path, pages: Collection[str], with_note
         unshown = show.pop()
         show[-1].notes += unshown.notes
     return show
+
+
+def _slide_type(cell: NotebookNode) -> str:
+    return str((cell.metadata.get("slideshow") or {}).get("slide_type"))
 
 
 def _deal(html: BeautifulSoup, show: list[Slide]) -> None:

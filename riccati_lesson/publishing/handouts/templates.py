@@ -1,5 +1,6 @@
 """The templates in assets/, and the player's. They escape whatever is put into them."""
 
+from dataclasses import asdict
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
@@ -26,5 +27,7 @@ def _environment() -> Environment:
         for name in ("es5/tex-svg-full.js", "static/mathjax/LICENSE")
     )
     code_style = "\n".join(HtmlFormatter(style="xcode").get_token_style_defs(".highlight"))
-    environment.globals.update(mathjax=mathjax, mathjax_license=license_text, code_style=code_style)
+    environment.globals.update(
+        asdict=asdict, mathjax=mathjax, mathjax_license=license_text, code_style=code_style
+    )
     return environment

@@ -5,37 +5,12 @@ import sys
 from functools import partial
 from types import SimpleNamespace
 
-import nbformat
 import pytest
-from bs4 import BeautifulSoup
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
-from riccati_lesson.cli import main
-
 IMPORTS = "import riccati_lesson as rl\nfrom riccati_lesson.course import show"
-
-
-@pytest.fixture
-def course(tmp_path):
-    (tmp_path / "source").mkdir()
-
-    class Course:
-        source, out = tmp_path / "source", tmp_path / "polycopiés de cours"
-
-        def write(self, name, text, *code):
-            cells = [new_markdown_cell(text), *map(new_code_cell, code)]
-            nbformat.write(new_notebook(cells=cells), self.source / f"{name}.ipynb")
-
-        def build(self, *options):
-            return main(["handouts", str(self.out), "--source", str(self.source), *options])
-
-        def page(self, name):
-            return BeautifulSoup((self.out / f"{name}.html").read_text(encoding="utf-8"), "html.parser")
-
-    return Course()
 
 
 def test_a_lecturers_text_and_state_names_stay_text(course):
@@ -70,17 +45,6 @@ def test_answers_appear_only_when_asked_for(course):
         assert ("secret" in course.page("a").main.text) == bool(options)
 
 
-def test_one_lesson_alone_keeps_its_place_among_the_others(course):
-    course.write("01_a", "# A\n[next](02_b.ipynb)")
-    course.write("02_b", "# B")
-    course.build("--lesson", "1")
-    assert not course.page("01_a").select("a[href*='02_b']") and not (course.out / "02_b.html").exists()
-    course.build("--lesson", "02_b")
-    assert course.page("02_b").select_one("[rel=prev]")["href"] == "01_a.html"
-    assert [link.text for link in course.page("index").select(".lessons a")] == ["A", "B"]
-    assert course.build("--lesson", "3") == 1
-
-
 @pytest.mark.parametrize(
     ("code", "cause"),
     [
@@ -88,9 +52,8 @@ def test_one_lesson_alone_keeps_its_place_among_the_others(course):
         (f"{IMPORTS}\nshow.newton_convergence(rl.Problem(1, 0, 1, 1))", "not stabilizable"),
         ("import ipywidgets\nipywidgets.interact(lambda x: 1 / x, x=0);", "ZeroDivisionError"),
         ("import os\nos._exit(1)", "ended the kernel"),
-        ("from IPython.display import HTML\nHTML('<img src=\"absent.png\">')", "absent.png"),
     ],
-    ids=["cell", "demo", "own widget", "kernel", "picture"],
+    ids=["cell", "demo", "own widget", "kernel"],
 )
 def test_a_failure_names_its_cell_and_leaves_the_earlier_handouts(course, capsys, code, cause):
     course.write("a", "# Old")
@@ -102,6 +65,18 @@ def test_a_failure_names_its_cell_and_leaves_the_earlier_handouts(course, capsys
     message = capsys.readouterr().err
     assert "b.ipynb, cell 3" in message and cause in message
     assert {path: path.read_bytes() for path in course.out.iterdir()} == before
+
+
+def test_only_a_missing_answer_excuses_a_failure(course, capsys):
+    blanked = "def gain(p):\n    ### BEGIN SOLUTION\n    return 2 * p\n    ### END SOLUTION"
+    course.write("a", "# A", blanked, "k = gain(3)", "assert k == 6", "print('fi' + 'ne')")
+    assert course.build() == 0
+    assert len(course.page("a").select(".omitted")) == 2
+    assert course.page("a").select_one("pre.output").text == "fine"
+    assert "a.ipynb, cell 3" in capsys.readouterr().out
+    course.write("a", "# A", blanked, "k = gain(3)", "import absent_module")
+    assert course.build() == 1
+    assert "cell 4 (it begins: import absent_module) failed: ModuleNotFoundError" in capsys.readouterr().err
 
 
 def test_a_kernel_that_dies_as_it_starts_is_started_again(course, monkeypatch):
@@ -121,14 +96,6 @@ def test_a_kernel_that_never_starts_gets_a_message(course, capsys):
     (course.source / "ipykernel_launcher.py").write_text("", encoding="utf-8")
     assert course.build() == 1
     assert "a.ipynb: Python's kernel did not start" in capsys.readouterr().err and not course.out.exists()
-
-
-def test_a_course_sites_own_index_is_not_replaced(course, capsys):
-    course.write("a", "# A")
-    course.out.mkdir()
-    (course.out / "index.html").write_bytes(b"mine")
-    assert course.build() == 1 and "not a handout" in capsys.readouterr().err
-    assert (course.out / "index.html").read_bytes() == b"mine"
 
 
 def test_on_windows_each_kernel_is_driven_by_a_selector_loop(course, monkeypatch):

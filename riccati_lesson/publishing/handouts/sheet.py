@@ -1,0 +1,43 @@
+"""The cells of a lesson that belong on its problem sheet."""
+
+import re
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from ...checking.grade_calls import graded_names
+from ..editions import has_tag, statements
+from ..private import is_solution, is_speakers_note
+
+_EXERCISE_HEADING = re.compile(r"#{1,3} +(?:Exercise|Problem|Task|Question) +\d")
+
+
+def has_exercises(full_edition: NotebookNode) -> bool:
+    return any(
+        _starts_exercise(cell) or is_solution(cell) or graded_names(cell.source)
+        for cell in full_edition.cells
+    )
+
+
+def sheet_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """The cells tagged `given`, then the exercises. A homework that marks no exercise is a sheet as it is."""
+    cells = [cell for cell in notebook.cells if not is_speakers_note(cell)]
+    if not any(has_tag(cell, "exercise") for cell in cells):
+        for cell in filter(_starts_exercise, cells):
+            cell.metadata["tags"] = [*(cell.metadata.get("tags") or []), "exercise"]
+    given, exercises = [], []
+    for cell, statement in zip(cells, statements(cells), strict=True):
+        if statement is not None:
+            exercises.append(cell)
+        elif has_tag(cell, "given"):
+            given.append(cell)
+    if not exercises:
+        return cells
+    if not given:
+        return [new_markdown_cell("## Exercises"), *exercises]
+    return [new_markdown_cell("## Data and formulas"), *given, new_markdown_cell("## Exercises"), *exercises]
+
+
+def _starts_exercise(cell: NotebookNode) -> bool:
+    is_named_so = cell.cell_type == "markdown" and bool(_EXERCISE_HEADING.match(cell.source.lstrip()))
+    return has_tag(cell, "exercise") or is_named_so
