@@ -8,6 +8,7 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 from riccati_lesson.cli import main
 
+from ..publishing.handouts.course import Course, text
 from .driver import open_handout
 
 pytestmark = pytest.mark.xdist_group("lab")
@@ -37,6 +38,14 @@ CELLS = [
     '<div class="alert alert-success">\n\n**Good:** $a_1$\n\n</div>',
     "<details open><summary>Hint on $K$</summary>\n\nTry\n$$K = 0$$\n\n</details>",
     "- [x] done $a$\n- [ ] ~~struck~~ and ~this~\n\n3. three\n   - inner  \n     broken\n\n> quoted $q$",
+    r"$$\dot x = Ax + Bu \\ y = Cx$$ and $$a = 1 \newline b = 2 \\[2ex] c = 3 \\$$",
+    r"\begin{equation*} a \\ \begin{matrix} 1 & 2 \end{matrix} \end{equation*} $$p \\ q \tag{4}$$",
+    r"$$\boxed{a \\ b}$$ $$\def\next{\\} c \next d$$ $$\left[ e \\ f \right]$$ $$\mathbf{g \\ h}$$",
+    r"In a line, $a \\ b$ breaks too. $$\begin{split} a &= b \\ &= c \end{split}$$",
+    r"\begin{gather} a \\ b \end{gather} \begin{eqnarray} a &=& b \\ c &=& d \end{eqnarray}",
+    r"$$f = \begin{cases} 1 & \text{if } x \\ 0 & \text{else} \end{cases}$$ $\cancel{a} \coloneqq \bra{b}$",
+    r"$\DeclareMathOperator{\sep}{sep} \sep A$, $\textbf{a \emph{b}}$, $\mathbb R^n$, $\require{physics} x$",
+    "<table><tr><td>$x^2$</td><td>$$y_1$$</td></tr></table>",
     "#### A proof, *in short*\n\nThe case $n=1$\n---\n\n***",
 ]
 ASIDES = """Read <span class="notebook-only">*and* run $x_1$ </span>on.
@@ -64,7 +73,8 @@ OUTLINE = r"""cells => cells.map(cell => {
             const text = String.fromCodePoint(...codes.filter(Boolean)).match(/[\p{L}\p{N}=<>+−]/gu) ?? [];
             const number = node.closest(".numbered")?.lastChild.textContent.slice(1, -1) ?? "";
             const wide = !text.length || node.getBoundingClientRect().width > 5;
-            return `{${node.hasAttribute("display") ? "display " : ""}${text.join("")}${number} ${wide}}`;
+            const kind = node.hasAttribute("display") ? "display " : "";
+            return `{${kind}${text.join("")}${number} ${wide}}`;
         }
         if (node.matches(".numbered > span")) return "";
         const inner = tag === "pre" ? node.textContent : [...node.childNodes].map(visit).join("");
@@ -82,6 +92,14 @@ OUTLINE = r"""cells => cells.map(cell => {
     const outline = [...cell.childNodes].map(visit).join("");
     return outline.replace(/\s+/g, " ").replace(/ ?(<[^<>]*>) ?/g, "$1").trim();
 })"""
+
+
+# For each formula, which of its letters start a new line.
+LINE_STARTS = """cells => cells.map(cell => [...cell.querySelectorAll("mjx-container")].map(formula => {
+    const letters = [...formula.querySelectorAll("mjx-mi, [data-mml-node=mi]")];
+    const boxes = letters.map(letter => letter.getBoundingClientRect());
+    return boxes.flatMap((box, i) => i && box.top > boxes[i - 1].bottom - 1 ? [i] : []);
+}))"""
 
 
 @pytest.fixture(scope="module")
@@ -102,15 +120,37 @@ def test_the_handout_shows_what_jupyterlab_shows(folder, lab, desk):
     for i in range(len(WITHOUT_FORMULAS), len(CELLS)):
         cells.nth(i).locator("mjx-container").first.wait_for(state="attached")
     expected = cells.evaluate_all(OUTLINE)[: len(CELLS)]
+    broken = [i for i, cell in enumerate(CELLS) if r" \\ " in cell]
+    line_starts = cells.evaluate_all(LINE_STARTS)
 
     trouble = open_handout(desk, folder / "site" / "notes.html")
     desk.evaluate("document.querySelector('main > .prose').prepend(document.querySelector('h1'))")
     assert desk.locator("main > .prose").evaluate_all(OUTLINE)[: len(CELLS)] == expected
+    ours = desk.locator("main > .prose").evaluate_all(LINE_STARTS)
+    assert {CELLS[i]: ours[i] for i in broken} == {CELLS[i]: line_starts[i] for i in broken}
+    assert all(any(ours[i]) for i in broken if "matrix" not in CELLS[i])
     assert sum(cell.count(" true}") for cell in expected) >= 25
     assert not trouble and not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
     for link in desk.locator("main > .prose a[href^='#']").all():
         link.click()
         assert desk.locator(":target").count() == 1
+
+
+def test_a_macro_works_in_the_title_and_the_contents_and_a_reference_has_its_number(tmp_path, desk):
+    course = Course(tmp_path)
+    course.write(
+        "a",
+        r"# On $\R$",
+        text(r"$\newcommand{\R}{\mathbb R}$ See $\eqref{care}$."),
+        text("## In $\\R^n$\n\n" r"\begin{equation} P = 0 \label{care} \end{equation}"),
+        "from IPython.display import HTML\nHTML('<table><tr><td>$x^2$</td></tr></table>')",
+    )
+    course.build()
+    for name in ("index", "a"):
+        open_handout(desk, course.out / f"{name}.html")
+        assert not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
+    assert desk.locator(".contents mjx-container, .output mjx-container").count() == 2
+    assert desk.locator("main mjx-assistive-mml", has_text="(1)").count() == 2
 
 
 def test_scripts_stay_text(folder, desk):

@@ -1,5 +1,7 @@
 """What the index and the neighbors say of a page. Each page carries its entry, for later builds to read."""
 
+import base64
+import gzip
 import hashlib
 import json
 import re
@@ -90,12 +92,21 @@ def _first_picture(notebook: NotebookNode) -> str:
         if cell.cell_type != "code" or is_solution(cell):
             continue
         for reel in reels(cell):
-            if reel.get("picture"):
-                return str(reel["picture"])
+            if "packed" in reel:
+                return _last_frame(reel["packed"])
         for output in cell.outputs:
             if png := output.get("data", {}).get("image/png"):
                 return f"data:image/png;base64,{png.strip()}"
     return ""
+
+
+def _last_frame(packed: str) -> str:
+    """A player's first frame shows little, since it must not give a prediction away."""
+    reel = json.loads(gzip.decompress(base64.b64decode(packed)))
+    film = reel["films"][0]
+    tags = [reel["tags"][number] for number in film["still"] + film["frames"][-1]["moving"]]
+    svg = "".join([film["root"], *tags, "</svg>"])
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode('ascii')}"
 
 
 def _routes(start_page: BeautifulSoup) -> dict[str, str]:

@@ -1,6 +1,5 @@
 """A lesson that has run, as one whole page: a handout, a slide show or a problem sheet."""
 
-import base64
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -8,9 +7,8 @@ from typing import Any
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
-from ..files import notebook_bytes
-from ..origin import fresh_copy
 from .article import answers_for_the_end, article
+from .download import student_download
 from .entries import Entry
 from .sheet import sheet_cells
 from .slides import slides
@@ -19,12 +17,7 @@ from .templates import render
 
 def page(entry: Entry, notebook: NotebookNode, path: Path, pages: Collection[str]) -> str:
     """Links to other lessons lead to those in `pages`. The site fills in its title and the neighbors."""
-    for_students = base64.b64encode(notebook_bytes(fresh_copy(path, solutions=False))).decode("ascii")
-    shared = {
-        "entry": entry,
-        "notebook_name": path.name,
-        "notebook_url": f"data:application/x-ipynb+json;base64,{for_students}",
-    }
+    shared = {"entry": entry, "download": student_download(path)}
     if entry.form == "slides":
         return render("slides.html", slides=slides(notebook, path, pages), **shared)
     if entry.form == "exercises":

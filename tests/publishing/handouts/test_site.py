@@ -2,6 +2,8 @@
 
 import base64
 import shutil
+from io import BytesIO
+from zipfile import ZipFile
 
 import nbformat
 
@@ -108,3 +110,15 @@ def test_every_form_offers_the_student_notebook(course):
         link = course.page("a b").select_one("a[download='a b.ipynb']")
         content = base64.b64decode(link["href"].partition(",")[2]).decode()
         assert nbformat.reads(content, 4).cells[1].source == "### Exercise 1" and "SECRET" not in content
+
+
+def test_the_download_brings_the_files_that_the_notebook_uses(course):
+    (course.source / "plant.py").write_text("a = 1", encoding="utf-8")
+    (course.source / "marks.csv").write_text("SECRET", encoding="utf-8")
+    course.write("a", "# A", "import plant")
+    course.build()
+    link = course.page("a").select_one("a[download='a.zip']")
+    assert ZipFile(BytesIO(base64.b64decode(link["href"].partition(",")[2]))).namelist() == [
+        "a.ipynb",
+        "plant.py",
+    ]
