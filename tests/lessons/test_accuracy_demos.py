@@ -23,7 +23,7 @@ WITH_FLAG = [show.uncertain_stopping, show.accuracy_comparison]
 def captions(demo):
     film, found = demo.film(), []
     for k in range(len(film)):
-        with film.moving(k) as (caption, _):
+        with film.frame(k) as (caption, _):
             found.append(caption)
     return found
 
@@ -33,7 +33,7 @@ def captions(demo):
 @pytest.mark.parametrize("demo", [show.sensitivity, show.refinement_precision, *WITH_FLAG])
 def test_any_solvable_plant_gets_a_picture(demo, plant):
     film = demo(problem=PLANTS[plant]).film()
-    with film.moving(len(film) - 1) as (caption, artists):
+    with film.frame(len(film) - 1) as (caption, artists):
         assert artists and "nan" not in caption and "∞" not in caption
     assert ("P = 0" in film.note) == (plant == "P = 0")
 

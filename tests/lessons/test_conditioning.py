@@ -212,13 +212,13 @@ def test_normwise_changes_have_their_size_and_keep_the_bound(name):
 
 
 def caption(film, k):
-    with film.moving(k) as (words, _):
+    with film.frame(k) as (words, _):
         return words
 
 
 def test_the_sensitivity_demo_starts_with_no_trial_and_counts_lost_solutions():
     film = show.sensitivity(rl.examples.oscillators(1e-3)).film()
-    with film.moving(film.start) as (_, artists):
+    with film.frame(film.start) as (_, artists):
         assert all(artist.get_text().endswith("?") for artist in artists)
     assert "unsolved" not in caption(film, 1) and "unsolved" in caption(film, len(film) - 1)
 
@@ -226,7 +226,7 @@ def test_the_sensitivity_demo_starts_with_no_trial_and_counts_lost_solutions():
 def test_the_floor_stops_the_chain_too_early():
     film = show.uncertain_stopping(chain=True).film()
     assert "first step below the floor" in caption(film, 1)
-    with film.moving(len(film) - 1):
+    with film.frame(len(film) - 1):
         errors = film.figure.axes[1].lines[0].get_ydata()
     assert errors[1] > 0.05 and errors[-1] < 1e-5
 
