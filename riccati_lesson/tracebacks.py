@@ -11,7 +11,7 @@ _LIBRARIES = {"numpy", "scipy", "matplotlib", "control", "riccati_lesson"}  # wh
 
 
 def in_library(frame: FrameType) -> bool:
-    """Whether the code is Python's or an installed package's, and not a notebook's or a module's beside it."""
+    """Whether the code is Python's or an installed package's, unlike a notebook and the files beside it."""
     return _is_library(str(frame.f_globals.get("__name__")), str(frame.f_globals.get("__file__")))
 
 

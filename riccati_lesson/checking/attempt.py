@@ -4,7 +4,7 @@ import linecache
 import threading
 import traceback
 import warnings
-from collections.abc import Collection, Generator, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -33,8 +33,9 @@ class Wrong(Exception):
 
 
 def attempt(function: Any, *arguments: Any, solvers: bool = False, banned: Collection[str] = ()) -> Any:
-    """What `function` returns for the arguments. Anything else that happens becomes NotAttempted or Wrong.
+    """What the student's `function` returns for the arguments. Anything else ends the check with a hint.
 
+    The function gets copies of the arrays, and five seconds.
     A generator is run to its end, and becomes a list. Calling a Riccati solver is wrong unless `solvers` is
     set. So is calling a function or class named in `banned`. A ban on "eig" is one on its eigenvectors:
     ban "eigvals" too where the eigenvalues are the answer.
@@ -66,6 +67,13 @@ def fitted(hint: str, answer: Any) -> str:
     return hint.replace(f" {STAR}", "").replace(STAR, entrywise if hint == STAR else "").strip()
 
 
+def contained(call: Callable[[], Any], limit: TimeLimit) -> Any:
+    """Make the call within the limit, without warnings, a flood of output or a wait for the keyboard."""
+    with _ONE_AT_A_TIME, guarded_console(), warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        return limit.run(call)
+
+
 def _run(function: Any, arguments: tuple[Any, ...], ban: Ban) -> Any:
     def call() -> Any:
         with ban:
@@ -74,18 +82,12 @@ def _run(function: Any, arguments: tuple[Any, ...], ban: Ban) -> Any:
 
     limit = TimeLimit(TIME_LIMIT)
     try:
-        with (
-            _ONE_AT_A_TIME,
-            guarded_console(),
-            warnings.catch_warnings(action="ignore"),
-            np.errstate(all="ignore"),
-        ):
-            result = limit.run(call)
+        result = contained(call, limit)
     except (Exception, SystemExit, Stopped) as error:
         _require_fair_run(ban, limit)
         if isinstance(error, Wrong | Stopped):  # the latter from a limit on the whole check
             raise
-        raise _verdict_on(error, function, len(arguments)) from None
+        raise verdict_on(error, function, len(arguments)) from None
     _require_fair_run(ban, limit)
     if result is None:
         raise Wrong("Your function returned None. Is a return statement missing?")
@@ -101,7 +103,7 @@ def _require_fair_run(ban: Ban, limit: TimeLimit) -> None:
         raise Wrong(f"Your function {limit.reason}")
 
 
-def _verdict_on(error: BaseException, function: Any, count: int) -> Exception:
+def verdict_on(error: BaseException, function: Any, count: int) -> Exception:
     """What to tell a student whose function raised `error` when it was given `count` arguments."""
     if isinstance(error, AskedForInput):
         return Wrong(_INPUT)

@@ -23,10 +23,7 @@ def graded_names(source: str) -> list[str]:
 
 def is_only_checks(source: str) -> bool:
     """Whether a cell calls `grade` or `progress`, and has nothing else but comments."""
-    try:
-        statements = parse_cell(source).body
-    except SyntaxError:
-        return False
+    statements = cell_statements(source)
     return bool(statements) and all(
         isinstance(statement, ast.Expr) and _called(statement.value) in ("grade", "progress")
         for statement in statements
@@ -43,6 +40,14 @@ def parse_cell(source: str) -> ast.Module:
             return ast.parse(_COMMAND.sub(r"\1pass", _TIMING.sub(r"\1", source)))
         except (ValueError, RecursionError, MemoryError) as error:  # a null byte, or too deep a nesting
             raise SyntaxError(str(error)) from None
+
+
+def cell_statements(source: str) -> list[ast.stmt]:
+    """A cell that is not Python has none."""
+    try:
+        return parse_cell(source).body
+    except SyntaxError:
+        return []
 
 
 def grade_calls(tree: ast.AST) -> list[ast.Call]:

@@ -7,7 +7,11 @@ from .grading import LOOKS
 
 NOT_RUN, NO_CHECK = "check not run yet", "no automatic check"
 _LOOKS = LOOKS | {NOT_RUN: ("○", "#909090"), NO_CHECK: ("–", "#909090")}
-_BY_HAND = "Proofs and written answers are not checked automatically: compare yours with “Check your answer”."
+_BY_HAND = "Proofs and written answers are not checked automatically."
+_FORGOTTEN = (
+    "Only checks that have run since the kernel started are counted, not those of an earlier day. "
+    "Choose Run ▸ Run All Cells to count them all."
+)
 _NOTHING = "No check has run in this kernel. Choose Run ▸ Run All Cells to see how each exercise stands."
 
 
@@ -23,7 +27,7 @@ class Standing:
             width = max(len(name) for name, _ in rows)
             lines.append(_heading(title, rows))
             lines += [f"  {name:{width}}  {_LOOKS[status][0]} {status}" for name, status in rows]
-        return "\n".join([*lines, self._note()])
+        return "\n".join([*lines, self._note()]).strip()
 
     def _repr_html_(self) -> str:
         tables = "".join(
@@ -34,12 +38,17 @@ class Standing:
         return f'<div role="status">{tables}<p>{self._note()}</p></div>'
 
     def _note(self) -> str:
-        return _BY_HAND if self.lessons else f"{_NOTHING} {_BY_HAND}"
+        if not self.lessons:
+            return f"{_NOTHING} {_BY_HAND}"
+        statuses = {status for rows in self.lessons.values() for _, status in rows}
+        notes = {NOT_RUN: _FORGOTTEN, NO_CHECK: _BY_HAND}
+        return " ".join(note for status, note in notes.items() if status in statuses)
 
 
 def _heading(title: str, rows: list[tuple[str, str]]) -> str:
     checked = [status for _, status in rows if status != NO_CHECK]
-    return f"{title}: {checked.count('correct')} of {len(checked)} correct"
+    heading = f"{title}: {checked.count('correct')} of {len(checked)} correct"
+    return f"{heading}, {checked.count(NOT_RUN)} not run yet" if NOT_RUN in checked else heading
 
 
 def _row(name: str, status: str) -> str:

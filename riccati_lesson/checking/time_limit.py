@@ -1,13 +1,14 @@
 """End a call that takes too long.
 
-No line is traced until a clock in a second thread says that the time is up. From then on the reader's own code
-gets `Stopped` at each turn of a loop and each call of a function of theirs. So `with` and `finally` clean up
-as usual, a bare `except:` only puts off the end by one turn, and no print or import is cut short.
+No line is traced until a clock in a second thread says that the time is up. From then on the reader's own
+code gets `Stopped` at each turn of a loop and each call of a function of theirs. So `with` and `finally`
+clean up as usual, a bare `except:` only puts off the end by one turn, and no print or import is cut short.
 """
 
 import dis
 import sys
 import threading
+import weakref
 from collections.abc import Callable
 from itertools import takewhile
 from traceback import walk_stack
@@ -33,11 +34,14 @@ class TimeLimit:
     def __init__(self, seconds: float) -> None:
         self.seconds, self.reason = seconds, ""
         self._finished = threading.Event()
+        self._f_trace_lock = threading.Lock()
 
     def run(self, call: Callable[[], Any]) -> Any:
         previous, base = sys.gettrace(), sys._getframe()
         base.f_trace_opcodes = True  # Python 3.12 reports instructions only if asked before `settrace`
-        threading.Thread(target=self._keep_time, args=(threading.get_ident(), base), daemon=True).start()
+        clock = threading.Thread(target=self._keep_time, args=(threading.get_ident(), base), daemon=True)
+        del base  # a frame that holds itself would keep all that the call has hoarded
+        clock.start()
         try:
             if not (previous and "pydevd" in sys.modules):  # the debugger needs its own trace function
                 sys.settrace(self._trace)
@@ -46,6 +50,7 @@ class TimeLimit:
             self._finished.set()
             if sys.gettrace() is not previous:
                 sys.settrace(previous)
+            clock.join()
 
     def _keep_time(self, thread: int, base: FrameType) -> None:
         used = 0.0
@@ -64,7 +69,8 @@ class TimeLimit:
                         self._watch(frame)
 
     def _watch(self, frame: FrameType) -> None:
-        frame.f_trace, frame.f_trace_opcodes = self._trace, True
+        with self._f_trace_lock:
+            frame.f_trace, frame.f_trace_opcodes = self._trace, True
 
     def _trace(self, frame: FrameType, event: str, _: Any) -> None:
         if event == "call":
@@ -75,25 +81,20 @@ class TimeLimit:
         elif event != "opcode" or frame.f_code.co_code[frame.f_lasti] not in _LOOP_TURNS:
             return
         if self.reason and not self._finished.is_set():
-            frame.f_trace = _WhenDropped(lambda: self._trace_again(frame))
-            raise Stopped
+            self._stop(frame)
 
-    def _trace_again(self, frame: FrameType) -> None:
-        sys.settrace(self._trace)
-        self._watch(frame)
+    def _stop(self, frame: FrameType) -> None:
+        """When a trace function raises, Python turns tracing off and drops `f_trace`: our cue to go on."""
 
+        def trace_again(_: Any) -> None:
+            sys.settrace(self._trace)
+            self._f_trace_lock.release()
+            self._watch(frame)
 
-class _WhenDropped:
-    """When a trace function raises, Python turns tracing off and drops the frame's `f_trace`."""
-
-    def __init__(self, action: Callable[[], None]) -> None:
-        self.action = action
-
-    def __call__(self, *_: Any) -> None:
-        pass
-
-    def __del__(self) -> None:
-        self.action()
+        self._f_trace_lock.acquire()  # so that it is Python that drops it, and not the clock
+        frame.f_trace = lambda *_: None
+        self._when_dropped = weakref.ref(frame.f_trace, trace_again)
+        raise Stopped
 
 
 def _is_too_deep() -> bool:

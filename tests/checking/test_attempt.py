@@ -2,6 +2,7 @@
 
 import linecache
 import sys
+import weakref
 from textwrap import indent
 
 import numpy as np
@@ -10,6 +11,7 @@ import scipy.linalg as la
 
 import riccati_lesson as rl
 from riccati_lesson.checking import attempt as running
+from riccati_lesson.checking import time_limit
 from riccati_lesson.checking.attempt import STAR, NotAttempted, Wrong, attempt, fitted
 from riccati_lesson.checking.compare import array, truth
 from riccati_lesson.course import grade
@@ -156,3 +158,37 @@ def test_truth_values():
     for value in (2, 0.5, "True", None, [], [True, True], [[1], [1, 0]], np.nan):
         with pytest.raises(Wrong, match="True or False"):
             truth(value, "It")
+
+
+def test_an_error_inside_a_library_is_blamed_on_the_students_line():
+    with pytest.raises(Wrong, match=r"StatisticsError.*\nin f, line 3:  return statistics.mean\(\[\]\)$"):
+        attempt(written("return statistics.mean([])", "import statistics"), M)
+
+
+def test_a_library_that_never_returns_is_stopped_too(monkeypatch):
+    monkeypatch.setattr(running, "TIME_LIMIT", 0.03)
+    monkeypatch.setattr(time_limit, "_GRACE", 0.03)
+    with pytest.raises(Wrong, match="every loop end"):
+        attempt(written("return statistics.mean(itertools.repeat(1))", "import itertools, statistics"), M)
+
+
+def test_a_stopped_answer_frees_its_memory(monkeypatch):
+    monkeypatch.setattr(running, "TIME_LIMIT", 0.03)
+    kept = []
+
+    def hoards(*_):
+        big = np.ones(3)
+        kept.append(weakref.ref(big))
+        while True:
+            pass
+
+    assert "every loop end" in grade("gain_cost", hoards).message
+    assert kept[0]() is None
+
+
+@pytest.mark.parametrize("name", ["solve", "newton", "sign", "schur"])
+def test_each_of_our_solvers_is_banned(name):
+    function = written(f"return rl.{name}(rl.examples.pendulum()).P")
+    with pytest.raises(Wrong, match=f"calls {name},"):
+        attempt(function, M)
+    assert attempt(function, M, solvers=True).shape == (2, 2)

@@ -1,23 +1,28 @@
 """`progress`, the list at the end of a lesson."""
 
 import re
+import shutil
+from pathlib import Path
 
 import pytest
 from nbclient import NotebookClient
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from riccati_lesson.checking import grading
+from riccati_lesson.checking import grading, registry
 from riccati_lesson.course import grade, progress
 from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files, read_lesson
+
+from ..publishing.updates.classroom import save
 
 LESSONS = [path for path in lesson_files(bundled_lessons()) if path.name != START_PAGE]
 
 
 @pytest.fixture(autouse=True)
-def _fresh_kernel(monkeypatch):
+def _fresh_kernel(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("JPY_SESSION_NAME", raising=False)
     monkeypatch.setattr(grading, "_LATEST", {})
-    monkeypatch.setattr(grading, "_CHECKS", dict(grading.checks()))
+    monkeypatch.setattr(registry, "_CHECKS", dict(grading.checks()))
 
 
 def statuses():
@@ -50,7 +55,8 @@ def test_each_lesson_is_listed_whole_and_in_order(path):
     numbers = re.findall(r"^#+ Exercise (\d+\.\d+)", text, re.MULTILINE)
     for shown in repr(progress()), progress()._repr_html_():
         assert numbers and list(dict.fromkeys(re.findall(r"Exercise (\d+\.\d+)", shown))) == numbers
-        assert f"0 of {len(names)} correct" in shown and "Proofs" in shown and "earlier" not in shown
+        assert f"0 of {len(names)} correct" in shown and "earlier" not in shown
+        assert ("Proofs" in shown) == ("no automatic check" in statuses())
 
 
 def test_the_latest_result_counts():
@@ -64,26 +70,67 @@ def test_the_latest_result_counts():
     assert re.search(r"Exercise 1\.1: .* ✓ correct", repr(progress())) and ": 1 of" in repr(progress())
 
 
-@pytest.mark.parametrize(
-    ("module", "words"),
-    [
-        (
-            "riccati_lesson.lessons.equation.retired_checks",
-            r"(?s)Exercise 1\.1.*extra \(from an earlier edition",
-        ),
-        ("__main__", "Other exercises: 1 of 1 correct\n  extra"),
-    ],
-)
-def test_an_exercise_that_is_in_no_lesson_shows_once_it_is_graded(module, words):
-    def extra(_):
+def test_a_count_that_fell_overnight_says_why():
+    grade("scalar_regulator", [10, 2.5, -3])
+    assert re.search(r"(?s)1 of \d correct, \d not run yet.*earlier day.*Run All Cells", repr(progress()))
+
+
+def write(name, *sources):
+    cells = [
+        new_code_cell(source)
+        if source.startswith("grade")
+        else new_markdown_cell(source, metadata={"tags": ["exercise"] if "Exercise" in source else []})
+        for source in sources
+    ]
+    save(new_notebook(cells=cells), Path(name))
+
+
+def titles():
+    (rows,) = progress().lessons.values()
+    return [title for title, _ in rows]
+
+
+def test_a_retired_exercise_keeps_its_title_and_gives_up_its_number():
+    grade("scalar_regulator", ...)
+    heading = titles()[0]
+    grade("residual_and_gain", ...)
+    assert titles()[-1] == "Residual and gain (from an earlier edition)"
+    old = "### Exercise 1.1: the residual", 'grade("residual_and_gain", f)', "### Exercise 1.1: an old proof"
+    write("mine.ipynb", "# 1. The equation", *old)
+    assert titles()[0] == "The residual (from an earlier edition)"
+    write("mine.ipynb", "# 1. The equation", f"### {heading}", 'grade("scalar_regulator", p)', *old)
+    assert titles() == [
+        heading,
+        "The residual (from an earlier edition)",
+        "An old proof (from an earlier edition)",
+    ]
+
+
+def test_a_homework_that_reuses_an_exercise_is_listed_as_itself():
+    write("week 3.ipynb", "# Week 3", "## Problem A", 'grade("newton_by_hand", p)')
+    Path("damaged.ipynb").write_text("{", encoding="utf-8")
+    grade("newton_by_hand", [2.5, 2.05, 2.00061])
+    assert repr(progress()) == "Week 3: 1 of 1 correct\n  Problem A  ✓ correct"
+
+
+def test_checks_of_no_one_lesson_are_listed_alone_where_there_is_no_file():
+    @grading.exercise
+    def my_extra(_):
         return "Right."
 
-    extra.__module__ = module
-    grading.exercise(extra)
-    grade("scalar_regulator", ...)
-    assert "extra" not in repr(progress())
-    grade("extra", 1)
-    assert re.search(words, repr(progress()))
+    grade("newton_by_hand", ...)
+    grade("my_extra", 1)
+    assert repr(progress()).startswith("Checked so far: 1 of 2 correct")
+    assert titles() == ["Newton by hand", "My extra"]
+
+
+def test_a_kernel_finds_its_notebook_beside_the_lesson(tmp_path):
+    code = 'from riccati_lesson.course import *\ngrade("newton_by_hand", ...)\nprogress()'
+    notebook = new_notebook(cells=[new_markdown_cell("# Week 3"), new_code_cell(code)])
+    save(notebook, tmp_path / "week.ipynb")
+    shutil.copy(bundled_lessons() / "04_newton.ipynb", tmp_path)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert notebook.cells[1].outputs[-1].data["text/plain"].startswith("Week 3: 0 of 1 correct")
 
 
 def test_in_a_kernel_that_knows_no_file_name(tmp_path):
