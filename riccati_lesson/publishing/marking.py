@@ -17,6 +17,7 @@ from .private import is_solution, is_speakers_note
 
 # nbgrader gives the point unless the cell raises. `grade` never does, so that Run All goes on in a lesson.
 _TEST = 'display(_feedback := {call})\nassert _feedback, "No point for this check yet."'
+_IMPORT = "from riccati_lesson.course import grade\n"  # in case the name has come to mean something else
 _GO_ON = "raises-exception"  # the tag with which JupyterLab's Run All goes on after an error
 _ROLES = ("solution", "grade", "locked", "task")
 
@@ -134,7 +135,7 @@ def _with_tests(source: str, calls: list[ast.Call], restoring: dict[str, str]) -
 
 def _test(source: str, call: ast.Call, restoring: dict[str, str]) -> str:
     text = ast.get_source_segment(source, call) or ast.unparse(call)
-    return restoring.get(exercise_name(call), "") + _TEST.format(call=text)
+    return _IMPORT + restoring.get(exercise_name(call), "") + _TEST.format(call=text)
 
 
 def _checks(source: str) -> list[ast.Call]:

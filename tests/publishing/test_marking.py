@@ -2,15 +2,13 @@
 
 import csv
 import re
-import subprocess
-import sys
 
 import nbformat
 import pytest
 from nbformat.v4 import new_notebook
 from nbgrader.nbgraderformat import MetadataValidator
-from nbgrader.preprocessors import ClearSolutions
-from nbgrader.utils import is_grade, is_solution
+from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions
+from nbgrader.utils import is_grade, is_locked, is_solution
 
 from riccati_lesson.cli import main
 from riccati_lesson.publishing.editions import (
@@ -23,6 +21,7 @@ from riccati_lesson.publishing.editions import (
 )
 from riccati_lesson.publishing.marking import nbgrader_source
 
+from .marker import run_nbgrader
 from .updates.classroom import code, exercise, proof, read, save, text
 
 LESSONS = lesson_files(bundled_lessons())
@@ -47,14 +46,8 @@ def assert_nothing_is_given_away(released, path):
 
 def marks(course, source):
     """Take the lessons through nbgrader. Returns the source notebooks and the exported rows, by student."""
-
-    def nbgrader(*arguments):
-        command = [sys.executable, "-m", "nbgrader", *arguments]
-        result = subprocess.run(command, cwd=course, capture_output=True, encoding="utf-8", errors="replace")
-        assert result.returncode == 0, result.stderr
-
     assert main(["copy", str(course / "source" / "week"), "--nbgrader", "--source", str(source)]) == 0
-    nbgrader("generate_assignment", "week")
+    run_nbgrader(course, "generate_assignment", "week")
     notebooks = []
     for path in lesson_files(source):
         notebooks.append(worked := read(course / "source" / "week" / path.name))
@@ -66,8 +59,8 @@ def marks(course, source):
                 if student == "worked" and is_solution(cell):
                     cell.source = without_markers(answer.source)
             save(released, folder / path.name)
-    nbgrader("autograde", "week", "--Execute.timeout=300")
-    nbgrader("export")
+    run_nbgrader(course, "autograde", "week", "--Execute.timeout=300")
+    run_nbgrader(course, "export")
     with (course / "grades.csv").open(encoding="utf-8") as file:
         return notebooks, {row["student_id"]: row for row in csv.DictReader(file)}
 
@@ -128,3 +121,55 @@ def test_a_check_that_cannot_be_marked_stops_the_copy(tmp_path, capsys, check, c
     assert (
         re.search(f"a.ipynb, cell 3 .*{cause}", capsys.readouterr().err) and not (tmp_path / "out").exists()
     )
+
+
+def marked(cell, name, **roles):
+    cell.metadata["nbgrader"] = {"grade": False, "solution": False, "locked": False, "task": False}
+    cell.metadata["nbgrader"] |= {"grade_id": name, "schema_version": 3} | roles
+    return cell
+
+
+def written_and_released(tmp_path, *cells):
+    assert source_of(tmp_path, *cells) == 0
+    notebook = read(tmp_path / "out" / "a.ipynb")
+    MetadataValidator().validate_nb(notebook)
+    released = read(tmp_path / "out" / "a.ipynb")
+    for step in ClearSolutions(), ClearHiddenTests():
+        released, _ = step.preprocess(released, {})
+    assert "SECRET" not in nbformat.writes(released)
+    return notebook
+
+
+def test_a_lecturers_own_marks_stay(tmp_path):
+    hidden = "### BEGIN HIDDEN TESTS\nassert x != 'SECRET'\n### END HIDDEN TESTS"
+    cells = [
+        marked(code("A = 1"), "data", locked=True),
+        marked(code("x = 'SECRET'"), "answer", solution=True),
+        marked(code(hidden), "hidden", grade=True, locked=True, points=2.5),
+        marked(code('y = x\ngrade("f", y)\ngrade("g", y)'), "both", grade=True, locked=True, points=4),
+        marked(text("SECRET"), "essay", solution=True, grade=True, points=5),
+        marked(text("Build it."), "task", task=True, locked=True, points=3),
+    ]
+    notebook = written_and_released(tmp_path, *cells)
+    assert [cell.metadata.nbgrader for cell in notebook.cells] == [cell.metadata.nbgrader for cell in cells]
+    assert notebook.cells[2].source == hidden and notebook.cells[3].source.count("assert _feedback") == 2
+
+
+def test_plain_tests_are_locked_and_tagged_solutions_are_answers(tmp_path):
+    answer, note = code("x = 'SECRET'", "answer"), text("SECRET")
+    answer.metadata["tags"], note.metadata["slideshow"] = ["solution"], {"slide_type": "notes"}
+    notebook = written_and_released(
+        tmp_path,
+        answer,
+        code("assert A > 0", "data"),
+        code("assert x", "plain"),
+        code("%time np.testing.assert_allclose(x, 1)", "numpy"),
+        code("### BEGIN HIDDEN TESTS\nassert x != 'SECRET'\n### END HIDDEN TESTS", "hidden"),
+        code("def helper(y):\n    assert y", "helper"),
+        text("## Why?", "why", tags=["exercise"]),
+        text("SECRET", "essay", tags=["solution"]),
+        note,
+    )
+    assert [cell.id for cell in notebook.cells if is_locked(cell)] == ["data", "plain", "numpy", "hidden"]
+    assert [cell.id for cell in automatic(notebook)] == ["plain", "numpy", "hidden"]
+    assert [cell.id for cell in by_hand(notebook)] == ["essay"] and is_solution(notebook.cells[0])
