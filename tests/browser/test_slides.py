@@ -119,6 +119,7 @@ def test_the_notes_are_in_a_window_of_their_own(show):
 
 
 def test_paper_gets_a_slide_a_page_with_its_picture_and_no_note_or_answer(show):
+    show.emulate_media(media="null")
     assert len(re.findall(rb"/Type /Page\b", show.pdf(prefer_css_page_size=True))) == SLIDES
     show.emulate_media(media="print")
     assert show.locator(".key-frame:visible").count() == 1
