@@ -12,6 +12,7 @@ from .plane import complex_plane, half_planes
 
 _LINEAR_RANGE = 25  # the ratio of sizes that a linear axis still shows well
 _LOG_RANGE = 1e10  # anything smaller than the largest size by more than this is drawn near zero
+_ROOM = {"x": 2, "y": 4}  # the factor beyond the outermost point, for each decade between two ticks
 
 
 def wide_plane(ax: Axes, points: ArrayLike, mirror: bool = True, smallest: float | None = None) -> None:
@@ -26,12 +27,12 @@ def wide_plane(ax: Axes, points: ArrayLike, mirror: bool = True, smallest: float
     if not 0 < _LINEAR_RANGE * smallest < width:
         complex_plane(ax, [z], mirror)
         return
-    right = width if mirror else max(z.real.max(), smallest / 4)
-    _logarithmic(ax, "x", smallest, -2 * width, 2 * right)
+    right = width if mirror else max(z.real.max(), smallest / 10)
+    _logarithmic(ax, "x", smallest, -width, right)
     sizes = np.abs(z.imag[np.abs(z.imag) >= smallest])
     tall = height > _LINEAR_RANGE * sizes.min(initial=np.inf)
     if tall:
-        _logarithmic(ax, "y", sizes.min(), -2 * height, 2 * height)
+        _logarithmic(ax, "y", sizes.min(), -height, height)
     else:
         top = 1.2 * max(height, smallest)
         ax.set_ylim(-top, top)
@@ -44,10 +45,12 @@ def wide_plane(ax: Axes, points: ArrayLike, mirror: bool = True, smallest: float
 
 
 def _logarithmic(ax: Axes, which: Literal["x", "y"], smallest: float, low: float, high: float) -> None:
-    """An axis from `low` to `high` that is linear up to `smallest`, with ticks at a few powers of ten."""
+    """An axis that holds `low` and `high` and is linear up to `smallest`. Its ticks are powers of ten."""
     first, last = round(np.log10(smallest)), int(np.floor(np.log10(max(-low, high))))
     two_sided = min(-low, high) > 10 * smallest
     stride = 1 + (last - first) // (2 if two_sided else 4)
+    room = _ROOM[which] ** stride
+    low, high = room * low, room * high
     powers = 10.0 ** np.arange(first, last + 1, stride)
     axis, set_scale = (ax.xaxis, ax.set_xscale) if which == "x" else (ax.yaxis, ax.set_yscale)
     set_scale("symlog", linthresh=10.0**first, linscale=0.75 * stride)
