@@ -184,6 +184,11 @@ GAIN, NOISE = "K = la.solve(R, B_xi.T @ P)", "np.diag([0, 2e-3, 0]) + 2e-4 * B @
             "la.eigvalsh(P).min() <= 0",
             "is positive definite but",
         ),
+        ("margin", "abs(1 + ", "abs(1 - ", "distance from +1"),
+        ("margin", "np.vstack([L, 1])", "np.vstack([L, 0])", "have the integrator"),
+        ("margin", " - np.vstack([B, 0]) @ K", "", "the term Bu"),
+        ("margin", "min(distances)", "min(distances) ** 2", "square"),
+        ("margin", "min(distances)", "1", "as if all states were known"),
         ("evidence", "return np.inf", "return 0.0", "Return np.inf"),
     ],
 )

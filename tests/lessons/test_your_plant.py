@@ -235,6 +235,10 @@ def test_the_form_shows_every_warning_of_the_reader_even_with_a_refusal(monkeypa
         show.plant_workbench().film(film=result, B="[0; 0]")
 
 
+def test_the_form_says_how_it_read_a_column_with_commas():
+    assert "B was read as" in show.plant_workbench().film(B="0,5\n1,5").note
+
+
 def test_a_filter_needs_noise_only_on_the_modes_on_the_axis():
     with pytest.warns(rl.AccuracyWarning, match="not detectable"):
         assert rl.solve(rl.Problem(1, 1, 0, 1)).K.item() == pytest.approx(2)

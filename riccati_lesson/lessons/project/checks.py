@@ -8,10 +8,19 @@ import numpy as np
 
 from ...arrays import Array, eigenvalues
 from ...checking.attempt import NotAttempted, Wrong, attempt
-from ...checking.compare import array, close, number
+from ...checking.compare import array, close, number, require_close
 from ...checking.grading import exercise
 from ...errors import RiccatiError
-from .design import SENSOR, Loop, linear_model, state_feedback, with_integrators
+from ...solver.solve import solve
+from .design import (
+    SENSOR,
+    Loop,
+    filter_problem,
+    linear_model,
+    regulator_problem,
+    state_feedback,
+    with_integrators,
+)
 from .rig import TRIALS, Levitator, Run, holding_current
 from .specification import Finding, findings, linear_findings
 
@@ -52,6 +61,26 @@ def levitator_model(answer: Any) -> str:
                 f"{_STATES[i]} depends on the {(*_STATES, 'voltage')[j]}, at hover. {slip}".strip()
             )
     return f"It is the linear model of variant {rig.variant} at hover."
+
+
+@exercise
+def levitator_margin(function: Any) -> str:
+    designs = (0, 4, 0.03, 1e-3), (1, 10, 0.002, 1e-3), (2, 10, 0.1, 10)
+    for variant, volts, seconds, intensity in designs:
+        rig = Levitator(variant)
+        K, L = solve(regulator_problem(rig, volts, seconds)).K, solve(filter_problem(rig, 0, intensity)).K.T
+        got, loop = number(attempt(function, *linear_model(rig), K, L), "The modulus margin"), Loop(rig, K, L)
+        mistakes = {
+            "You get 1, as if all states were known. The sine must enter the coil only, and not the filter. "
+            "Or perhaps you measure the distance from +1.": 1,
+            "This is the square of the distance.": loop.margin() ** 2,
+        }
+        hint = (
+            f"For a design with the modulus margin {loop.margin():.3f}, you return {got:.3g}. Does your "
+            "controller have the integrator, and the term Bu in its filter? Are the frequencies dense enough?"
+        )
+        require_close(got, loop.margin(), hint, mistakes, 0.02)
+    return f"It is within 2% of the modulus margin for {len(designs)} designs."
 
 
 @exercise
