@@ -11,13 +11,12 @@ from pathlib import Path
 
 from ..errors import RiccatiError
 from .editions import counted
-from .submissions import NO_RESULT, Result, saved_results
+from .submissions import BLANK, CORRECT, NO_RESULT, WRONG, Result, saved_results
 from .updates.folder import BACKUPS
 
 MOST_HINTS = 3
 LONGEST_TEXT, WIDTH = 400, 100  # in characters
-_WRONG = "not yet right"
-_STATUSES = {"correct": "correct", _WRONG: _WRONG, "not attempted yet": "not attempted"}
+_STATUSES = {CORRECT: CORRECT, WRONG: WRONG, BLANK: "not attempted"}
 _NUMBER = re.compile(r"(?<![\w.])[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
@@ -31,14 +30,23 @@ class _Exercise:
         return _commonest(result.lesson for result in self.results)
 
     @property
-    def title(self) -> str:
-        heading = _commonest(result.heading for result in self.results)
-        return self.name if heading in ("", self.lesson) else f"{heading} ({self.name})"
+    def heading(self) -> str:
+        return _commonest(result.heading for result in self.results)
 
     @property
-    def order(self) -> tuple[list[str], float]:
-        padded = [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", self.lesson)]
-        return padded, statistics.median(result.place for result in self.results)
+    def title(self) -> str:
+        return self.name if self.heading in ("", self.lesson) else f"{self.heading} ({self.name})"
+
+    @property
+    def order(self) -> tuple[str, str, float]:
+        """Places can be compared only within one release, so an exercise's number comes first."""
+        numbered = re.match(r"Exercise [\d.]+", self.heading)
+        number = numbered[0] if numbered else ""
+        return (
+            _padded(self.lesson),
+            _padded(number),
+            statistics.median(result.place for result in self.results),
+        )
 
     def messages(self, status: str) -> list[str]:
         return [result.message for result in self.results if result.status == status]
@@ -107,18 +115,18 @@ def _print_exercises(exercises: list[_Exercise]) -> None:
     for exercise in exercises:
         if exercise.lesson != lesson:
             lesson = exercise.lesson
-            title = _plain(lesson) or "Notebooks with no title"
+            title = _plain(lesson)
             print(f"\n{title}\n{'=' * len(title)}")
         counts = [f"{len(exercise.messages(status))} {words}" for status, words in _STATUSES.items()]
         stopped = exercise.messages(NO_RESULT)
         if stopped:
             counts.append(f"{len(stopped)} {NO_RESULT}")
         print(f"{_plain(exercise.title)}\n    {', '.join(counts)}")
-        _print_commonest(exercise.messages(_WRONG))
+        _print_commonest(exercise.messages(WRONG))
         _print_commonest([f"No result, because of {error}" for error in stopped if error])
 
-    hardest = max(exercises, key=lambda exercise: len(exercise.messages(_WRONG)), default=None)
-    if hardest and hardest.messages(_WRONG) and len(exercises) > 1:
+    hardest = max(exercises, key=lambda exercise: len(exercise.messages(WRONG)), default=None)
+    if hardest and hardest.messages(WRONG) and len(exercises) > 1:
         print(f"\nMost often wrong: {_plain(hardest.title)}")
 
 
@@ -140,6 +148,11 @@ def _shared_text(alike: list[str]) -> str:
     columns = zip(*map(_NUMBER.findall, alike), strict=True)
     numbers = iter([column[0] if len(set(column)) == 1 else "…" for column in columns])
     return _NUMBER.sub(lambda _: next(numbers), alike[0])
+
+
+def _padded(text: str) -> str:
+    """So that 9 sorts before 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), text)
 
 
 def _commonest(texts: Iterable[str]) -> str:

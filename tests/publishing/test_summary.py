@@ -84,6 +84,26 @@ def test_other_ways_to_call_a_check(tmp_path, summary):
     assert "because of NameError" in said and "4.ipynb: it checks no exercise" in said
 
 
+def test_plain_tests_of_nbgrader_and_answers_that_define_nothing(tmp_path, summary):
+    def ran(source, error=None, **fields):
+        outputs = [new_output("error", ename=error, evalue="K")] if error else []
+        return new_code_cell(source, outputs=outputs, execution_count=1, **fields)
+
+    marks = {"nbgrader": {"grade": True, "solution": False, "grade_id": "gain"}}
+    notebooks = [
+        [ran("assert K == 3", metadata=marks)],
+        [ran("assert K == 3", "AssertionError", metadata=marks)],
+        [ran("raise NotImplementedError()", "NotImplementedError"), ran("K", "NameError", metadata=marks)],
+        [ran("# Your answer here"), ran("grade('gain', K)", "NameError")],
+        [new_code_cell("assert K == 3", metadata=marks)],
+    ]
+    for number, cells in enumerate(notebooks):
+        hand_in(tmp_path / f"{number}.ipynb", *cells)
+    assert (
+        "1 correct, 1 not yet right, 2 not attempted, 1 with no saved result\n      1 × Assert" in summary()
+    )
+
+
 def test_damaged_notebooks_are_named_and_the_rest_is_read(tmp_path, summary):
     hand_in(tmp_path / "whole.ipynb", check(RIGHT))
     whole = (tmp_path / "whole.ipynb").read_bytes()
