@@ -12,10 +12,12 @@ from ..errors import RiccatiError
 from .editions import headings, parse_notebook
 from .private import ANSWER_CODE
 
-CORRECT, WRONG, BLANK = "correct", "not yet right", "not attempted yet"
+CORRECT, WRONG, BLANK, FAULTY = "correct", "not yet right", "not attempted yet", "not checked"
 NO_RESULT = "with no saved result"
 # Feedback as text, which is the same in every release.
-_FEEDBACK = re.compile(rf"(?P<name>\w+): (?P<status>{CORRECT}|{WRONG}|{BLANK})\.(?P<message>.*)", re.DOTALL)
+_FEEDBACK = re.compile(
+    rf"(?P<name>\w+): (?P<status>{CORRECT}|{WRONG}|{BLANK}|{FAULTY})\.(?P<message>.*)", re.DOTALL
+)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..errors import RiccatiError
 from .editions import counted
-from .submissions import BLANK, CORRECT, NO_RESULT, WRONG, Result, saved_results
+from .submissions import BLANK, CORRECT, FAULTY, NO_RESULT, WRONG, Result, saved_results
 from .updates.folder import BACKUPS
 
 MOST_HINTS = 3
@@ -118,11 +118,14 @@ def _print_exercises(exercises: list[_Exercise]) -> None:
             title = _plain(lesson)
             print(f"\n{title}\n{'=' * len(title)}")
         counts = [f"{len(exercise.messages(status))} {words}" for status, words in _STATUSES.items()]
-        stopped = exercise.messages(NO_RESULT)
+        stopped, faults = exercise.messages(NO_RESULT), exercise.messages(FAULTY)
+        if faults:
+            counts.append(f"{len(faults)} {FAULTY}")
         if stopped:
             counts.append(f"{len(stopped)} {NO_RESULT}")
         print(f"{_plain(exercise.title)}\n    {', '.join(counts)}")
         _print_commonest(exercise.messages(WRONG))
+        _print_commonest(faults)
         _print_commonest([f"No result, because of {error}" for error in stopped if error])
 
     hardest = max(exercises, key=lambda exercise: len(exercise.messages(WRONG)), default=None)

@@ -6,7 +6,7 @@ import sys
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from riccati_lesson.checking.grading import Feedback
+from riccati_lesson.checking.grading import LOOKS, Feedback
 from riccati_lesson.cli import main
 
 from .updates.classroom import code, files, read, save, text
@@ -51,6 +51,13 @@ def test_counts_and_the_commonest_hints_first(tmp_path, summary):
         "      1 × Rare.",
         "      1 × something rarer",
     ]
+
+
+@pytest.mark.parametrize("status", LOOKS)
+def test_every_status_that_grade_can_give_is_counted(tmp_path, summary, status):
+    hand_in(tmp_path / "a.ipynb", check(status, "Why."))
+    said = summary()
+    assert f"1 {status.removesuffix(' yet')}" in said and "no saved result" not in said
 
 
 def test_lessons_and_exercises_come_in_their_order(tmp_path, summary):
@@ -128,7 +135,7 @@ def test_a_folder_with_no_notebooks(tmp_path, capsys):
         assert main(["summary", str(folder)]) == 1 and cause in capsys.readouterr().err
 
 
-OWN_CHECK = """from riccati_lesson.checking.grading import Wrong, exercise
+OWN_CHECK = """from riccati_lesson.course import Wrong, exercise
 
 
 @exercise
