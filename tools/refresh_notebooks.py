@@ -13,52 +13,11 @@ import nbformat
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
-from riccati_lesson.publishing.editions import (
-    SLIDE_STYLE_KEY,
-    bundled_lessons,
-    is_solution,
-    lesson_files,
-)
+from riccati_lesson.publishing.editions import bundled_lessons, is_solution, lesson_files
 
-# Lecture mode, sized for a 1280×720 projector. It travels in each notebook, so it holds on any server.
-_PRESENTING = "body[data-jp-deck-mode='presenting'] &"
-SLIDE_STYLE = {
-    _PRESENTING: {
-        "--jp-content-font-size1": "22px",
-        "--jp-content-presentation-font-size1": "22px",
-        "--jp-content-line-height": "1.4",
-        "--jp-content-heading-margin-top": "0.5em",
-        "--jp-content-heading-margin-bottom": "0.4em",
-        "--jp-code-font-size": "19px",
-        "--jp-code-presentation-font-size": "19px",
-        "--jp-ui-font-size1": "17px",
-        "--jp-widgets-font-size": "17px",
-    },
-    f"{_PRESENTING} .jp-RenderedHTMLCommon p": {"margin-bottom": "0.6em"},
-    f"{_PRESENTING} .jp-RenderedHTMLCommon table": {"font-size": "19px"},
-    f"{_PRESENTING} mjx-container[display='true']": {"margin": "0.5em 0"},
-    f"{_PRESENTING} .jp-Cell:has(.riccati-player) .jp-Cell-inputWrapper": {"display": "none"},
-    f"{_PRESENTING} .riccati-player": {"margin": "0 auto", "font-size": "17px"},
-    f"{_PRESENTING} .jp-Cell": {
-        "content-visibility": "visible !important",
-        "outline": "none !important",
-        "box-shadow": "none !important",
-    },
-    "body[data-jp-deck-mode='presenting'] #main:has(&)": {"background": "var(--jp-layout-color0)"},
-    f"{_PRESENTING} .jp-WindowedPanel-outer::after": {"display": "none"},
-    f"{_PRESENTING} .jp-WindowedPanel-inner": {"height": "auto !important", "min-height": "0 !important"},
-    f"{_PRESENTING} .jp-WindowedPanel-viewport": {"position": "static", "min-height": "0 !important"},
-    f"{_PRESENTING} .jp-Collapser": {"visibility": "hidden"},
-    "& .riccati-player .noUi-handle": {"background": "var(--jp-brand-color1)"},
-    f"{_PRESENTING} .jp-CodeCell.jp-deck-mod-onscreen:not(:has(.riccati-player))": {"padding-bottom": "10px"},
-    "& mjx-container:not([display='true'])": {"display": "inline-block"},
-    "& .jp-OutputArea-output pre": {"word-break": "normal"},
-    "& .jp-RenderedHTMLCommon summary": {"cursor": "pointer"},
-}
 # nbval takes a cell with no count for one that never ran. A true count would change with each cell above it.
 STORED_COUNT = 1
 METADATA = {
-    SLIDE_STYLE_KEY: {"styles": {":root": SLIDE_STYLE}},
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }

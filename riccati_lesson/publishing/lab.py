@@ -12,8 +12,9 @@ from .copies import copy_lessons
 from .editions import START_PAGE, bundled_lessons
 from .updates.folder import announce_update
 
-# No news pop-up during a lecture, and keys for the slides: jupyterlab-deck's own miss a focused cell.
-_SETTINGS = Path(__file__).parent / "lab_settings"
+_SETTINGS = Path(__file__).parent / "lab_settings"  # no news pop-up during a lecture
+# pip installs a copy for every server. In a clone that copy goes stale, so `lab` serves the source.
+_EXTENSIONS = Path(__file__).parent / "lab_extensions"
 # The tests install nbgrader beside the lessons. Its pages are off in page_config.json, and its services here.
 _NBGRADER = ("formgrader", "validate_assignment", "assignment_list", "course_list")
 # A user's configuration can name another folder under any of these, and it must not win over the lessons'.
@@ -26,6 +27,7 @@ def open_lab(folder: Path, solutions: bool, options: list[str]) -> None:
     announce_update(folder)
     _end_last_show()
     print("Starting JupyterLab. To stop it, press Ctrl+C twice in this window.")
+    print("If no page opens, or an error page does, open the link below that begins http://127.0.0.1.")
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # our kernel, not another one named "python3"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the lessons' small matrices are slower on more
     LabApp.launch_instance(
@@ -37,6 +39,7 @@ def open_lab(folder: Path, solutions: bool, options: list[str]) -> None:
             "--ServerApp.allow_root=True",  # in a container there is often no other user
             f"--LabApp.default_url=/lab/tree/{START_PAGE}",
             f"--LabApp.app_settings_dir={_SETTINGS}",
+            f"--LabApp.extra_labextensions_path={_EXTENSIONS}",
             *(f"--ServerApp.jpserver_extensions=nbgrader.server_extensions.{n}=False" for n in _NBGRADER),
             *options,
         ]
