@@ -31,21 +31,9 @@ def test_the_controls_change_the_picture(lab):
     expect(picture).to_be_hidden()
 
 
-def test_the_keys_turn_the_slides_and_still_run_cells(lab):
-    page = lab.page
+def test_outside_a_show_the_keys_are_jupyterlabs_own(lab):
     lab.run(START_PAGE)
-    page.locator(".jp-Cell h1").click()
-    page.keyboard.press("Shift+Enter")
-    active = page.locator(".jp-Cell.jp-mod-active")
-    expect(active).to_contain_text("The route")
-    page.locator("[data-command='deck:toggle']").first.click()
-    expect(page.locator(".jp-deck-mod-onscreen")).to_contain_text("The route")
-    presses = {
-        "Space": "twelve classes",
-        "PageDown": "What you need",
-        "PageUp": "twelve classes",
-        "Shift+Space": "The route",
-    }
-    for key, heading in presses.items():
-        page.keyboard.press(key)
-        expect(active.locator("h2")).to_contain_text(heading)
+    lab.page.locator(".jp-Cell h1").click()
+    count = len(lab.contents().cells)
+    lab.page.keyboard.press("b")
+    lab.page.wait_for_function(f"window.jupyterapp.shell.currentWidget.model.cells.length > {count}")

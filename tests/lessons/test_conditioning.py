@@ -205,9 +205,7 @@ def test_normwise_changes_have_their_size_and_keep_the_bound(name):
     other, P = normwise(plant, 1e-10, np.random.default_rng(0)), rl.solve(plant).P
     for matrix in "AQS":
         size = relative_error(getattr(other, matrix), getattr(plant, matrix))
-        assert size == pytest.approx(
-            1e-10, rel=0.01
-        )
+        assert size == pytest.approx(1e-10, rel=0.01)
     assert movements(plant, P, normwise, 1e-10).max() <= 1e-10 * rl.condition_number(plant, P)
 
 

@@ -10,6 +10,7 @@
   const ARROWS = { ArrowRight: FORWARD, ArrowDown: FORWARD, ArrowLeft: BACK, ArrowUp: BACK };
   const TAKES_TEXT = ".cm-content, textarea, input:not([type=range], [type=checkbox], [type=radio])";
   const TAKES_ARROWS = "[type=range], [type=radio], [role=slider], select";
+  const CONTENT = ".jp-OutputArea-output, .jp-RenderedMarkdown";
   const SMALLEST_FIT = 0.6;
   const FIT_STEP = 0.96;
   let app, fitted;
@@ -33,8 +34,12 @@
     if (kept.at(-1)?.hasClass("jp-deck-mod-onscreen")) notebook.activeCellIndex = notebook.widgets.indexOf(kept.at(-1));
   }
 
-  async function turn(notebook, where) {
+  function rest(notebook) {
     notebook.mode = "command";
+    notebook.activeCell.node.focus({ preventScroll: true });
+  }
+
+  async function turn(notebook, where) {
     returnToPlace(notebook);
     const view = () => revealed(notebook).map((cell) => cell.model.id).join();
     const before = view();
@@ -43,7 +48,7 @@
       from = notebook.activeCellIndex;
       await app.commands.execute("deck:go", where);
     } while (notebook.activeCellIndex !== from && view() === before);
-    notebook.activeCell.node.focus({ preventScroll: true });
+    rest(notebook);
   }
 
   // What a key does in the show, or nothing if it belongs to the focused control or to the browser.
@@ -74,11 +79,25 @@
     if (notebook) (target.closest(".jp-Deck-Remote") ? returnToPlace : keepRevealed)(notebook);
   }
 
-  // Code takes no single click in a show (see show.css), so a double click opens it. Text stays as it is.
+  // A click on or beside code would put the caret there, and the next Space would be typed into it.
+  function onMouseDown(event) {
+    const notebook = presented();
+    const free = notebook?.mode === "edit" ? `${CONTENT}, .cm-editor` : CONTENT;
+    if (!notebook?.node.contains(event.target) || event.target.closest(free)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    rest(notebook);
+  }
+
+  // So it takes a double click to edit code. Text stays as it is.
   function onDoubleClick(event) {
     const notebook = presented();
-    if (notebook && event.target.closest(".jp-MarkdownCell")) event.stopPropagation();
-    if (notebook && event.target.closest(".jp-CodeCell .jp-InputArea")) notebook.mode = "edit";
+    const index = notebook?.widgets.findIndex((cell) => cell.node.contains(event.target)) ?? -1;
+    if (index < 0 || event.target.closest(".jp-OutputArea")) return;
+    event.stopPropagation();
+    if (notebook.widgets[index].model.type !== "code") return;
+    notebook.activeCellIndex = index;
+    notebook.mode = "edit";
   }
 
   // On a cell that is not in the show, the screen is blank and no key leads on. Run All often ends on one.
@@ -117,6 +136,7 @@
     document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: STYLE }));
     addEventListener("keydown", onKey, true);
     addEventListener("pointerdown", onPointer, true);
+    addEventListener("mousedown", onMouseDown, true);
     addEventListener("dblclick", onDoubleClick, true);
     new MutationObserver(watch).observe(document.body, { attributeFilter: ["data-jp-deck-mode"] });
   }
