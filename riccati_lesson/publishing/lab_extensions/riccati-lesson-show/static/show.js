@@ -83,7 +83,8 @@
   function onMouseDown(event) {
     const notebook = presented();
     const free = notebook?.mode === "edit" ? `${CONTENT}, .cm-editor` : CONTENT;
-    if (!notebook?.node.contains(event.target) || event.target.closest(free)) return;
+    const onSlide = notebook && (notebook.node.contains(event.target) || event.target.contains(notebook.node));
+    if (!onSlide || event.target.closest(free)) return;
     event.preventDefault();
     event.stopPropagation();
     rest(notebook);
