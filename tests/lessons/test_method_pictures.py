@@ -50,3 +50,24 @@ def test_rows_are_numbered_only_where_the_eigenvalues_stand_apart(problem, numbe
     film = show.schur_reordering(problem).film()
     with film.frame(0):
         assert bool(film.figure.axes[1].texts) == numbered
+
+
+@pytest.mark.parametrize(
+    ("demo", "controls"),
+    [
+        (show.newton_convergence, ["start"]),
+        (show.newton_line_search, ["decay"]),
+        (show.sign_convergence, ["scaling"]),
+        (show.sign_scaling, ["factor"]),
+        (show.schur_stages, []),
+        (show.schur_reordering, ["balance"]),
+        (show.schur_vectors, []),
+    ],
+)
+def test_a_given_problem_is_shown_alone(demo, controls):
+    own = demo(rl.examples.dc_motor())
+    assert list(own.controls) == controls
+    film, from_the_list = own.film(), demo().film(plant="DC motor")
+    assert film.setting.startswith("DC motor")
+    with film.frame(0) as (caption, _), from_the_list.frame(0) as (expected, _):
+        assert caption == expected

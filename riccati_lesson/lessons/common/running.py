@@ -12,6 +12,8 @@ from ...equation.problem import Problem, require_problem
 from ...errors import AccuracyWarning, RiccatiError
 from ...methods.solution import Solution
 from ...player.controls import Choice, Control
+from ...player.demo import Demo
+from ...player.film import Film
 
 MAX_DEMO_STATES = 30
 
@@ -57,17 +59,23 @@ def require_flag(name: str, value: object) -> None:
         )
 
 
-def plant_choice(own: Problem | None = None, handout: list[str] | None = None) -> Control:
-    """The usual drop-down list of plants, headed by the caller's own if there is one."""
-    plants: list[Problem] = [
-        examples.cart_pole(),
-        examples.dc_motor(),
-        examples.planar_quadrotor(),
-        examples.vehicle_string(),
-    ]
-    options = {plant.name: plant for plant in plants}
+def plant_demo(
+    build: Callable[..., Film], own: Problem | None, plants: Control, /, **controls: Control
+) -> Demo:
+    """A demo of `build(plant, ...)`: on the caller's own plant alone, or else with a list of `plants`."""
     if own is None:
-        return Choice("plant", options, handout=handout)
+        return Demo(build, plant=plants, **controls)
     require_problem(own)
-    name = own.name or "your plant"
-    return Choice("plant", options | {name: own}, default=name, handout=handout)
+
+    def on_own_plant(**settings: Any) -> Film:
+        film = build(own, **settings)
+        film.setting = own.name
+        return film
+
+    return Demo(on_own_plant, **controls)
+
+
+def plant_choice(handout: list[str] | None = None, default: str | None = None) -> Control:
+    """The usual drop-down list of plants."""
+    plants = examples.cart_pole(), examples.dc_motor(), examples.planar_quadrotor(), examples.vehicle_string()
+    return Choice("plant", {plant.name: plant for plant in plants}, default, handout)

@@ -10,11 +10,11 @@ from ...assumptions.report import require_assumptions
 from ...equation.problem import Problem
 from ...errors import RiccatiError
 from ...methods.newton import newton
-from ...player.controls import Choice, Slider
+from ...player.controls import Choice, Control, Slider
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
-from ..common.running import plant_choice, require_demo_size, run
+from ..common.running import plant_choice, plant_demo, require_demo_size, run
 from . import pictures as view
 
 __all__ = ["newton_convergence", "newton_ellipses", "newton_line_search", "newton_tangents"]
@@ -54,7 +54,7 @@ def newton_convergence(problem: Problem | None = None) -> Demo:
         "wrong sign (unstable)": lambda plant: -solve(plant).K,
     }
 
-    def build(plant: Problem, start: Callable[[Problem], Array | None], weight: float) -> Film:
+    def build(plant: Problem, start: Callable[[Problem], Array | None], weight: float = 1) -> Film:
         plant = weighted(plant, weight)
         result = run(newton, plant, K0=start(plant), check=False)
         film = view.convergence(result.steps[:_MAX_FRAMES])
@@ -63,12 +63,10 @@ def newton_convergence(problem: Problem | None = None) -> Demo:
             film.note = f"The first {_MAX_FRAMES} of {len(result.steps)} steps are shown. {result.note}"
         return film
 
-    return Demo(
-        build,
-        plant=plant_choice(problem, HANDOUT_PLANTS),
-        start=Choice("K₀", starts),
-        weight=Slider("factor on R", _WEIGHTS, 1, handout=[0.01, 1, 100]),
-    )
+    controls: dict[str, Control] = {"start": Choice("K₀", starts)}
+    if problem is None:
+        controls["weight"] = Slider("factor on R", _WEIGHTS, 1, handout=[0.01, 1, 100])
+    return plant_demo(build, problem, plant_choice(HANDOUT_PLANTS), **controls)
 
 
 def newton_ellipses() -> Demo:
@@ -101,7 +99,7 @@ def newton_line_search(problem: Problem | None = None) -> Demo:
         return film
 
     decays = Slider("decay rate, K₀ / optimal", [1e-6, 1e-4, 1e-2, 1], 1e-4)
-    return Demo(build, plant=plant_choice(problem, HANDOUT_PLANTS), decay=decays)
+    return plant_demo(build, problem, plant_choice(HANDOUT_PLANTS), decay=decays)
 
 
 def weighted(plant: Problem, weight: float) -> Problem:

@@ -13,7 +13,7 @@ from ...methods.newton import NewtonStep
 from ...player.controls import Slider
 from ...player.demo import Demo
 from ...player.film import Film
-from ..common.running import plant_choice
+from ..common.running import plant_choice, plant_demo
 from . import pictures as view
 from .demos import HANDOUT_PLANTS, weighted
 from .retired_checks import iterates
@@ -34,4 +34,4 @@ def my_newton(function: Callable[..., Any], problem: Problem | None = None) -> D
             K, last = plant.gain(P), P
         return view.convergence(steps)
 
-    return Demo(build, plant=plant_choice(problem, HANDOUT_PLANTS), count=Slider("steps", [6, 12, 24], 12))
+    return plant_demo(build, problem, plant_choice(HANDOUT_PLANTS), count=Slider("steps", [6, 12, 24], 12))

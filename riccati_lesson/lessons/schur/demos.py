@@ -15,7 +15,7 @@ from ...player.demo import Demo
 from ...player.film import Film
 from ...player.style import power
 from ...solver.solve import solve
-from ..common.running import plant_choice, run
+from ..common.running import plant_choice, plant_demo, run
 from ..common.subspace import graph_matrix, relative_residual
 from . import pictures as view
 
@@ -27,7 +27,7 @@ _Family = tuple[str, Mapping[str, tuple[Problem, Array | None]]]
 
 def schur_stages(problem: Problem | None = None) -> Demo:
     """From H to its Hessenberg form, its real Schur form and the sorted one."""
-    return Demo(lambda plant: view.stages(_finished(plant)), plant=plant_choice(problem))
+    return plant_demo(lambda plant: view.stages(_finished(plant)), problem, plant_choice())
 
 
 def schur_reordering(problem: Problem | None = None) -> Demo:
@@ -39,7 +39,7 @@ def schur_reordering(problem: Problem | None = None) -> Demo:
         film.note = result.note
         return film
 
-    return Demo(build, plant=plant_choice(problem), balance=Toggle("balance"))
+    return plant_demo(build, problem, plant_choice(), balance=Toggle("balance"))
 
 
 def schur_vectors(problem: Problem | None = None) -> Demo:
@@ -52,7 +52,7 @@ def schur_vectors(problem: Problem | None = None) -> Demo:
         quotients = [None if P is None else (P, relative_residual(plant, P)) for P in solutions]
         return view.leading_columns(steps, quotients)
 
-    return Demo(build, plant=plant_choice(problem))
+    return plant_demo(build, problem, plant_choice())
 
 
 def schur_accuracy(balance: bool = False) -> Demo:

@@ -16,7 +16,7 @@ from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
-from ..common.running import plant_choice, require_demo_size, run
+from ..common.running import plant_choice, plant_demo, require_demo_size, run
 from . import pictures as view
 from .iteration import iterates
 
@@ -65,8 +65,8 @@ def sign_convergence(problem: Problem | None = None) -> Demo:
         film.note = result.note
         return film
 
-    plants = plant_choice(examples.planar_quadrotor() if problem is None else problem)
-    return Demo(build, plant=plants, scaling=Choice("scaling", _SCALINGS))
+    plants = plant_choice(default=examples.planar_quadrotor().name)
+    return plant_demo(build, problem, plants, scaling=Choice("scaling", _SCALINGS))
 
 
 def sign_scaling(problem: Problem | None = None) -> Demo:
@@ -80,11 +80,8 @@ def sign_scaling(problem: Problem | None = None) -> Demo:
         film.note = next((result.note for result in runs.values() if result.note), "")
         return film
 
-    return Demo(
-        build,
-        plant=plant_choice(problem, _HANDOUT_PLANTS),
-        factor=Slider("factor on H", [1e-6, 1e-3, 1, 1e3, 1e6], 1e3),
-    )
+    factors = Slider("factor on H", [1e-6, 1e-3, 1, 1e3, 1e6], 1e3)
+    return plant_demo(build, problem, plant_choice(_HANDOUT_PLANTS), factor=factors)
 
 
 def sign_near_axis() -> Demo:
@@ -115,4 +112,4 @@ def my_sign(function: Callable[..., Any], problem: Problem | None = None) -> Dem
         changes = [np.inf, *(ratio(norm(new - old), norm(new)) for old, new in pairwise(W))]
         return view.convergence([SignStep(k, W[k], 1.0, change) for k, change in enumerate(changes)])
 
-    return Demo(build, plant=plant_choice(problem, _HANDOUT_PLANTS), count=Slider("steps", [6, 12, 24], 12))
+    return plant_demo(build, problem, plant_choice(_HANDOUT_PLANTS), count=Slider("steps", [6, 12, 24], 12))
