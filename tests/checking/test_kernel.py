@@ -16,7 +16,7 @@ from . import endless
 
 PATIENCE = 120  # seconds, after which the kernel counts as frozen
 SETUP = """
-import builtins, concurrent.futures
+import concurrent.futures
 import riccati_lesson.checking.attempt as running
 running.TIME_LIMIT = 0.03
 def verdict(f):
@@ -94,6 +94,17 @@ def test_printing_importing_and_asking(kernel):
     assert "calls input()" in kernel.verdict("def f(M):\n    return input('Go on?')")
     assert kernel.run("print(input())") == "continue\n"
     assert "returned 1" in kernel.verdict("def f(M):\n    import pdb; pdb.set_trace()\n    return 1")
+
+
+def test_interrupt_ends_a_check(kernel):
+    kernel.run("running.TIME_LIMIT = 600")
+    kernel.client.execute(
+        "def f(M):\n    print('begun')\n    while True: pass\nverdict(f)", stop_on_error=False
+    )
+    kernel.wait_for(lambda content: "begun" in content.get("text", ""))
+    kernel.client.parent.interrupt_kernel()
+    kernel.wait_for(lambda content: content.get("ename") == "KeyboardInterrupt")
+    assert "returned 1" in kernel.verdict("def f(M): return 1")
 
 
 def test_a_pause_at_a_breakpoint_does_not_count(kernel):
