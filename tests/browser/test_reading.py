@@ -49,7 +49,7 @@ def test_paper_has_hints_in_place_and_answers_at_the_end(site, desk):
     open_handout(desk, site / "a.html")
     desk.evaluate("dispatchEvent(new Event('beforeprint'))")
     desk.emulate_media(media="print")
-    before, _, after = desk.locator("main").inner_text().partition("Further reading")
+    before, _, after = desk.locator("main").inner_text().rpartition("Further reading")
     assert "HINT" in before and "Answer 2 is at the end" in before
     assert "REVEALED" not in before and "CHECKED" not in before
     assert after.index("REVEALED") < after.index("Answer 2. Exercise 1") < after.index("CHECKED")

@@ -60,10 +60,11 @@ def describe(path: Path, notebook: NotebookNode) -> Entry:
     first = markdown("\n\n".join(texts[:2]))
     title = first.find("h1")
     paragraph = title.find_next("p") if title else first.find("p")
+    opening = paragraph.get_text()[:_OPENING_LETTERS] if paragraph else ""
     return Entry(
         page_name(path),
         title.get_text() if title else path.stem,
-        paragraph.get_text()[:_OPENING_LETTERS] if paragraph else "",
+        re.sub("[,:]$", ".", opening),  # it may lead into a formula
         source=source_key(path.parent),
         picture=_first_picture(notebook),
         routes=_routes(markdown("\n\n".join(texts))) if path.name == START_PAGE else {},

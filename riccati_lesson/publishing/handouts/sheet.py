@@ -8,7 +8,9 @@ from nbformat.v4 import new_markdown_cell
 from ...checking.grade_calls import graded_names
 from ..editions import has_tag, statements
 from ..private import is_solution, is_speakers_note
+from .formulas import outside_code
 
+_SECTION_HEADING = re.compile(r"(?m)^## ")
 _EXERCISE_HEADING = re.compile(r"#{1,3} +(?:Exercise|Problem|Task|Question) +\d")
 
 
@@ -30,12 +32,18 @@ def sheet_cells(notebook: NotebookNode) -> list[NotebookNode]:
         if statement is not None:
             exercises.append(cell)
         elif has_tag(cell, "given"):
-            given.append(cell)
+            given.append(_under_our_heading(cell))
     if not exercises:
         return cells
     if not given:
         return [new_markdown_cell("## Exercises"), *exercises]
     return [new_markdown_cell("## Data and formulas"), *given, new_markdown_cell("## Exercises"), *exercises]
+
+
+def _under_our_heading(cell: NotebookNode) -> NotebookNode:
+    if cell.cell_type == "markdown":
+        cell.source = outside_code(_SECTION_HEADING, lambda _: "### ", cell.source)
+    return cell
 
 
 def _starts_exercise(cell: NotebookNode) -> bool:
