@@ -117,7 +117,7 @@ def sensitivity(sizes: Array, c_R: float, moved: Mapping[str, Array]) -> Film:
             mark_failures(left, x, np.where(np.isnan(y), np.inf, 0), styles[kind])
             latest = changes[k - 1]
             if lost := np.isnan(latest).sum():
-                right.text(0, row - 0.18, f"{kind}: {lost} of {len(latest)} with no solution found", size=16)
+                right.text(0, row - 0.18, f"{kind}: {lost} of {len(latest)} unsolved", size=16)
                 worst.append(f"{kind} {lost} of {len(latest)} unsolved")
             else:
                 bar(row, kind, latest.max(), styles[kind]["color"])
