@@ -236,7 +236,9 @@ def test_the_form_shows_every_warning_of_the_reader_even_with_a_refusal(monkeypa
 
 
 def test_the_form_says_how_it_read_a_column_with_commas():
-    assert "B was read as" in show.plant_workbench().film(B="0,5\n1,5").note
+    film = show.plant_workbench().film(B="0,5\n1,5")
+    assert "B was read as" in film.note and "WARNING" in film.setting
+    assert "WARNING" not in show.plant_workbench().film().setting
 
 
 def test_a_filter_needs_noise_only_on_the_modes_on_the_axis():

@@ -21,7 +21,7 @@ from ...methods.sign import sign
 from ...methods.solution import Solution
 from ...player.controls import Choice, Entry
 from ...player.demo import Demo
-from ...player.film import Film
+from ...player.film import BETWEEN_SETTINGS, Film
 from ...solver.solve import solve
 from ..common import nyquist
 from ..common.response import Response, horizon, simulate
@@ -129,6 +129,8 @@ def plant_workbench() -> Demo:
             except RiccatiError as refusal:  # a text that was read in the wrong way may be its cause
                 raise RiccatiError(_after_warnings(caught, str(refusal))) from None
         result.note = _after_warnings(caught, result.note)
+        if result.note:
+            result.setting = BETWEEN_SETTINGS.join(filter(None, ["READ THE WARNING BELOW", result.setting]))
         return result
 
     results = {"poles and response": overview, "P and K": lambda plant: matrices(solve(plant))}
