@@ -72,6 +72,10 @@ def folder(request, browser, tmp_path_factory):
     return folder
 
 
+def has_players(file):
+    return '<figure class="riccati-player' in file.read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("name", ["index", *NAMES])
 def test_handout(folder, desk, name):
     file, solutions = folder / f"{name}.html", folder.name.startswith("solutions")
@@ -81,14 +85,16 @@ def test_handout(folder, desk, name):
     assert desk.locator("mjx-container").count() and not desk.evaluate(UNRENDERED)
     assert not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
     assert not desk.locator("img:not([alt])").count()
-    for link in desk.locator("a:not([href^='#'], [href^='http'])").all():
+    for link in desk.locator("a:not([href^='#'], [href^='http'], [download])").all():
         assert (folder / link.get_attribute("href").partition("#")[0]).is_file()
     assert not desk.locator(".notebook-only").count()
     players = desk.locator(".riccati-player:has(.transport:not([hidden]))").all()
     if solutions:
         assert desk.locator(".fixed").count() == (name == "09_your_plant")  # typed matrices need a kernel
     assert desk.locator(".riccati-player").count() == len(players) + (name == "09_your_plant")
-    if name not in ("index", NAMES[0]):
+    if name == "index":
+        assert desk.locator(".lessons img").count() == sum(map(has_players, folder.glob("*.html")))
+    if name[0].isdigit() and name != NAMES[0]:
         assert len(players) >= 2 and desk.locator(".exercise").count() >= 4
         assert bool(desk.locator("summary:text-is('Solution')").count()) == solutions
     tried = players if solutions else players[:1]

@@ -22,7 +22,7 @@ CELLS = [
     text("\n".join(f"- Line {n} of $\\gain$" for n in range(40)), "slide"),
     text("$$" + " + ".join(f"x_{{{n}}}" for n in range(40)) + "$$", "slide"),
     code(f"long_line = '{'-' * 150}'", "slide"),
-    text("## The end", "slide"),
+    text("## The end\n\n" r"\begin{align} x &= 1 \label{a} \\ y &= 2 \label{b} \end{align}", "slide"),
 ]
 SLIDES = 7
 OUTSIDE = """() => [...document.querySelectorAll(".current :is(p, li, svg, img, input, .highlight span)")]

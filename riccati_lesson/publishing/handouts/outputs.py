@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Mapping
 from typing import Any
+from xml.etree import ElementTree
 
 from markupsafe import Markup
 from nbformat import NotebookNode
@@ -89,7 +90,11 @@ def _html(html: str, alt: str) -> str:
 
 
 def _drawing(svg: str, alt: str) -> str:
-    """As a picture, an SVG element runs no script. It then needs its namespace."""
+    """As a picture, an SVG element runs no script. It must then be XML, with its namespace."""
+    try:
+        ElementTree.fromstring(svg)
+    except ElementTree.ParseError:
+        return svg  # it will get a note
     if "xmlns=" not in svg:
         svg = svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
     return _picture("image/svg+xml", _base64(svg), alt)

@@ -71,6 +71,7 @@ def _blocks(html: BeautifulSoup) -> list[Tag]:
     return [
         block.wrap(html.new_tag("div", attrs={"class": "prose"}))
         for block in text.find_all(True, recursive=False)
+        if block.name != "hr"
     ]
 
 

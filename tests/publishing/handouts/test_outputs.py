@@ -36,6 +36,7 @@ def shown(course):
         (displayed({"text/html": '<audio controls><source src="data:,">No sound</audio>'}), "a sound"),
         (displayed({"text/html": '<div id="plot"></div><script>draw()</script>'}), "interactive"),
         (displayed({"text/html": '<img src="absent.png">'}), "absent.png"),
+        (displayed({"text/html": "<svg width=5><rect width=5 /></svg>"}), "a drawing"),
         (displayed({"application/vnd.plotly.v1+json": {}}), "plotly"),
         (displayed({"application/javascript": "f()", "text/plain": "<a.Javascript object>"}), "javascript"),
         (new_markdown_cell("![logo](https://example.org/logo.png)"), "example.org/logo.png"),

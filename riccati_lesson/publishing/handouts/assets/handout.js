@@ -1,9 +1,34 @@
 "use strict";
 
-// Paper cannot unfold a hint.
-addEventListener("beforeprint", () => {
+function unfold() {
   const folded = document.querySelectorAll("details:not([open])");
   for (const details of folded) details.open = true;
+  return folded;
+}
+
+// The style sheet shrinks a wide equation to fit, given its width.
+function makeShrinkable(equation) {
+  if (equation.style.minWidth) { // numbered by MathJax, which then lays it out in pixels
+    equation.setAttribute("width", equation.style.minWidth);
+    const { width, height } = equation.getBoundingClientRect();
+    const ex = height / parseFloat(equation.getAttribute("height"));
+    equation.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    equation.setAttribute("width", `${width / ex}ex`);
+    equation.style.minWidth = equation.parentNode.style.minWidth = "";
+  }
+  const em = parseFloat(getComputedStyle(equation).fontSize);
+  equation.style.setProperty("--width", equation.getBoundingClientRect().width / em);
+}
+
+addEventListener("typeset", () => {
+  const folded = unfold();
+  document.querySelectorAll("mjx-container[display]:not([hidden] *) > svg").forEach(makeShrinkable);
+  folded.forEach((details) => (details.open = false));
+});
+
+// Paper cannot unfold a hint.
+addEventListener("beforeprint", () => {
+  const folded = unfold();
   addEventListener("afterprint", () => folded.forEach((details) => (details.open = false)), { once: true });
 });
 
