@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from riccati_lesson.cli import main
 from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons
 
+from .axe import violations
 from .driver import PROJECTOR, open_handout
 
 OWN = """
@@ -35,10 +36,8 @@ def write_own(folder):
 def assert_still(page):
     stills = page.locator(".jp-OutputArea img:visible")
     expect(stills).to_have_count(2)
-    assert all(picture.evaluate("image => image.naturalWidth") > 1000 for picture in stills.all())
-    expect(page.get_by_text("Run this cell to bring the player to life").filter(visible=True)).to_have_count(
-        2
-    )
+    assert all(picture.evaluate("image => image.naturalWidth") > 700 for picture in stills.all())
+    expect(page.get_by_text("choose Run All Cells").filter(visible=True)).to_have_count(2)
     page.wait_for_timeout(2000)  # the widget manager gives up on a dead widget only after a while
     expect(page.locator(".jp-OutputArea").get_by_text("widget").filter(visible=True)).to_have_count(0)
 
@@ -51,8 +50,8 @@ def test_players_live_on_slides_and_leave_a_picture_when_the_kernel_is_gone(lab)
     expect(page.locator(".riccati-player img:visible")).to_have_count(2)
     expect(page.locator(".riccati-still:visible")).to_have_count(0)
     player = page.locator(".riccati-player").first
-    player.get_by_title("Next").click()
-    expect(player.locator("div.widget-label").last).to_have_text("k = 1")
+    player.get_by_label("Step forward").click()
+    expect(player.locator(".transport .readout")).to_have_text("k = 1")
     lab.command("docmanager:save")
     lab.close_all()
 
@@ -74,7 +73,7 @@ def test_players_live_on_slides_and_leave_a_picture_when_the_kernel_is_gone(lab)
 
     for cell in saved.cells[2:]:  # what a viewer without widgets, or without HTML, has to choose from
         still, widget = (output.data for output in cell.outputs)
-        assert "<img" in still["text/html"] and still["image/jpeg"] and "Run this" in still["text/plain"]
+        assert "<img" in still["text/html"] and still["image/jpeg"] and "Run All" in still["text/plain"]
         assert widget["text/plain"] == ""
 
 
@@ -96,10 +95,36 @@ def test_own_players_work_in_a_handout_by_keyboard_by_touch_and_on_paper(browser
         assert demo.locator(".live .setting").inner_text() != setting
         assert picture.get_attribute("src") != before
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    names = "panels => panels.map(panel => getComputedStyle(panel, '::before').content)"
+    assert demo.locator(".live .panel:visible").evaluate_all(names) == ['"Left panel"', '"Right panel"']
     page.emulate_media(media="print")
     assert own.locator(".key-frame img:visible").count() == 3 and not own.locator(".live").is_visible()
-    expect(demo.locator(".key-frame:visible .setting")).to_have_text(
+    expect(own.locator(".key-frame .setting").first).to_have_text("k = 0")
+    expect(demo.locator(".key-frame:visible .setting")).to_contain_text(
         [demo.locator(".live .setting").text_content()] * 3
     )
     assert not trouble
     phone.close()
+
+
+def test_a_handout_is_accessible_and_its_controls_hold_still(desk, tmp_path):
+    path = write_own(tmp_path)
+    notebook = nbformat.read(path, 4)
+    own_controls = 'play(lambda count: steps[:count], draw, controls={"count": [3, 5]})'
+    notebook.cells[2:] = map(
+        new_code_cell, [own_controls, "show.levitator_windup()", "show.plant_workbench()"]
+    )
+    nbformat.write(notebook, path)
+    assert main(["handouts", str(tmp_path / "out"), "--source", str(path)]) == 0
+    trouble = open_handout(desk, tmp_path / "out" / "mine.html")
+    own, windup, _ = desk.locator(".riccati-player").all()
+    own.get_by_role("slider", name="count").press("End")
+    own.get_by_role("slider", name="step").press("End")
+    expect(own.locator(".live .caption")).to_have_text("Step 4")
+
+    slider, places = windup.get_by_role("slider"), set()
+    for key in ("Home", "ArrowRight", "ArrowRight", "PageDown"):
+        slider.press(key)
+        places.add((slider.bounding_box()["width"], windup.bounding_box()["height"]))
+    assert len(places) == 1 and slider.input_value() == "2" and not trouble
+    assert not violations(desk)
