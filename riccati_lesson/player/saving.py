@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from io import BytesIO
-from math import ceil, sqrt
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +18,7 @@ from .style import GRAY, INK
 KINDS = ("gif", "pdf", "svg", "png")
 _DPI = 200
 _GIF_DPI = 90
-_PALETTE_FRAMES = 12  # a GIF's colors are chosen from as many pixels as this many frames have
+_PALETTE_FRAMES = 50  # share a GIF's colors, so that they do not flicker. More would take much memory
 _LAST_FRAME_MILLISECONDS = 1500
 _MARGIN = 0.13  # inches
 _CAPTION: dict[str, Any] = {"size": 14, "weight": "bold", "color": INK}
@@ -93,12 +92,12 @@ class Sheets:
 
 
 def _animate(sheets: Sheets, frames: Sequence[int], file: BytesIO) -> None:
-    pictures = [sheets.pixels(k, _GIF_DPI) for k in frames]
-    stride = ceil(sqrt(len(frames) / _PALETTE_FRAMES))
-    sample = np.vstack([np.asarray(picture)[::stride, ::stride].copy() for picture in pictures])
-    palette = Image.fromarray(sample).quantize(
-        255, Image.Quantize.MAXCOVERAGE
-    )  # one for all, or they flicker
-    first, *others = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
+    pictures = []
+    for start in range(0, len(frames), _PALETTE_FRAMES):
+        batch = [np.asarray(sheets.pixels(k, _GIF_DPI)) for k in frames[start : start + _PALETTE_FRAMES]]
+        height, width, _ = batch[0].shape
+        strip = Image.fromarray(np.vstack(batch)).quantize(255)
+        pictures += [strip.crop((0, row * height, width, (row + 1) * height)) for row in range(len(batch))]
+    first, *others = pictures
     durations = [frame_interval(len(frames))] * len(others) + [_LAST_FRAME_MILLISECONDS]
     first.save(file, "gif", save_all=True, append_images=others, duration=durations, loop=0)

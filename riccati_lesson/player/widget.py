@@ -63,7 +63,7 @@ class Player(anywidget.AnyWidget):
     def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
         """The next frames for a request of player.js. A new film's first frame goes out alone, at once."""
         try:
-            if request["values"] != self._values:
+            if request["values"] != self._values or self.film is None:
                 self._values = request["values"]
                 self.choose(**self._shown())
             have = request["have"] if request["take"] == self._take else []
@@ -79,7 +79,7 @@ class Player(anywidget.AnyWidget):
 
     def _receive(self, _widget: Any, request: Mapping[str, Any], _buffers: Any) -> None:
         def reply() -> None:
-            self.send(self.answer(request))
+            self.send(self.answer(request) | {"request": request["id"]})
 
         if threading.current_thread() is threading.main_thread():
             reply()

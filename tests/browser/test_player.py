@@ -35,6 +35,12 @@ def players(lab, *sources):
     return lab.page.locator(".riccati-player[data-ready]")
 
 
+def set_theme(lab, name):
+    lab.command("apputils:change-theme", theme=name)
+    expect(lab.page.locator("body")).to_have_attribute("data-jp-theme-name", name)
+    expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
+
+
 def test_it_steps_and_returns_to_a_setting_while_a_cell_runs(lab):
     player = players(lab, COUNTING)
     step, n = player.get_by_role("slider", name="step"), player.get_by_role("slider", name="n", exact=True)
@@ -80,9 +86,8 @@ def test_it_steps_and_returns_to_a_setting_while_a_cell_runs(lab):
     step.press("Home")
     player.get_by_role("button", name="Step forward").click()
     expect(caption).to_have_text("λ = 1")
-    assert (
-        lab.page.locator(".riccati-widget").evaluate("e => getComputedStyle(e, '::before').display") == "none"
-    )
+    widget = lab.page.locator(".riccati-widget.jupyter-widgets-disconnected")
+    assert widget.evaluate("widget => getComputedStyle(widget, '::before').display") == "none"  # its red icon
 
 
 def test_every_call_shows_one_player_and_a_mistake_stops_nothing(lab):
@@ -112,7 +117,8 @@ def test_it_is_accessible_in_both_themes_and_takes_typed_text(lab):
     box.clear()
     box.press_sequentially("[0; 0] dd")  # in command mode, these keys would delete the cell
     box.press("Tab")
-    expect(form.get_by_role("status")).to_contain_text("dd")
+    expect(box).to_have_value("[0; 0] dd")
+    expect(form.get_by_role("status")).to_contain_text("B has")
     box.fill("[0; 2]")
     box.press("Tab")
     form.get_by_role("combobox", name="show").press("End")
@@ -121,11 +127,11 @@ def test_it_is_accessible_in_both_themes_and_takes_typed_text(lab):
     box.press("Tab")
     expect(form.get_by_role("status")).to_contain_text("not stabilizable")
     expect(found).to_have_count(3)
-    for theme in ("Dark", "Light"):
-        lab.command("apputils:change-theme", theme=f"JupyterLab {theme}")
-        expect(lab.page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
-        expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
-        assert not violations(lab.page, ".riccati-player")
+    assert not violations(lab.page, ".riccati-player")
+    set_theme(lab, "JupyterLab Dark")
+    in_the_dark = violations(lab.page, ".riccati-player")
+    set_theme(lab, "JupyterLab Light")
+    assert not in_the_dark
 
 
 def test_in_a_show_a_slider_keeps_its_keys_and_passes_the_page_keys_on(lab):

@@ -26,6 +26,7 @@ def test_a_gif_has_each_step_in_its_own_colors(demo_of, tmp_path):
         np.argwhere((abs(frame - [0xD5, 0x5E, 0]) < 16).all(2))[:, 1].mean()
         for frame in pixels(tmp_path / "dots.GIF")
     ]
+    assert all(frame[0, 0].min() == 255 for frame in pixels(tmp_path / "dots.GIF"))
     assert len(places) == 3 and places[0] < places[1] < places[2]
 
 

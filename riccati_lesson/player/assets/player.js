@@ -2,7 +2,7 @@
 
 const PATIENCE = 1500; // milliseconds, after which a wait for the kernel is explained
 const PAPER_DELAY = 200; // frames for paper wait this long, so as not to hold up a moving control
-const WAITING = "Waiting for the kernel. If no cell is running, the kernel was restarted: choose Run All Cells.";
+const WAITING = "Waiting for the kernel to draw this. If the kernel was restarted, choose Run All Cells.";
 const MOVING_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
 
 async function unpack(base64) {
@@ -113,7 +113,7 @@ class Player {
   #films = new Films();
   #steps = {}; // where the reader left the main slider, by its name. A shorter film does not change this
   #values; #film; #drawnFilm; #drawnFrame;
-  #askedAt = null;
+  #request = null; // the one that awaits its answer
   #playing = null;
   #overdue = null;
   #paper = null;
@@ -140,9 +140,10 @@ class Player {
   }
 
   receive = (reel) => {
-    this.#askedAt = null;
+    if (reel.request === this.#request?.id) this.#request = null;
     this.#films.add(reel);
     this.#load();
+    this.#askForMore(false);
   };
 
   pause = () => {
@@ -164,6 +165,7 @@ class Player {
     this.inputs.filter((input) => input.type === "range").forEach(showValue);
     this.#values = this.inputs.map(readValue);
     this.#load();
+    this.#askForMore(true);
     if (this.ask) this.root.dataset.ready = "";
     else this.#drawForPaper();
   }
@@ -181,7 +183,6 @@ class Player {
       makeRoomForCaptions(this.view, film);
     }
     this.#show();
-    this.#askForMore();
   }
 
   #show() {
@@ -224,14 +225,14 @@ class Player {
     }
   }
 
-  // One request at a time, so a drag leaves no queue in the kernel. One that seems lost does not block the next.
-  #askForMore() {
+  // One request at a time, so a drag leaves no queue in the kernel. With `insist`, a slow one is given up.
+  #askForMore(insist) {
     const film = this.#film;
     const have = film?.frames.filter(Boolean).map((frame) => frame.k) ?? [];
     if (!this.ask || have.length === film?.labels.length) return;
-    if (this.#askedAt !== null && performance.now() - this.#askedAt < PATIENCE) return;
-    this.#askedAt = performance.now();
-    this.ask({ values: this.#values, steps: this.#steps, take: film?.take ?? null, have });
+    if (this.#request && (!insist || performance.now() - this.#request.sent < PATIENCE)) return;
+    this.#request = { id: String(Math.random()), sent: performance.now() };
+    this.ask({ id: this.#request.id, values: this.#values, steps: this.#steps, take: film?.take ?? null, have });
   }
 
   #goTo(k) {

@@ -12,6 +12,7 @@ from ..copies import report_withheld
 from ..editions import bundled_lessons, is_bundled, report_removed
 from ..files import create, notebook_bytes, remove_drafts, replace
 from .merging import merge
+from .saved_players import reword_saved_players
 from .survey import Survey, survey
 
 BACKUPS = "backups"
@@ -70,6 +71,7 @@ class _Update:
     def write_notebooks(self) -> None:
         for path, (content, copy, edition) in self.found.stale.items():
             merged, notes = merge(copy.notebook, copy.origin.given, edition.notebook, copy.unknown)
+            reword_saved_players(merged)
             self._replace(path, content, notebook_bytes(merged), notes)
         for path, edition in self.found.absent.items():
             self._add(path, notebook_bytes(edition.notebook))
