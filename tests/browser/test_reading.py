@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ..publishing.handouts.course import QUESTION, SELF_CHECK, Course, text
+from .axe import violations
 from .driver import open_handout, wait_until_drawn
 
 pytestmark = pytest.mark.xdist_group("slides")
@@ -62,6 +63,13 @@ def test_a_link_lands_on_its_heading(site, desk, place):
     desk.wait_for_url("**/a.html#*")
     wait_until_drawn(desk)
     assert abs(desk.locator("h2").nth(place).bounding_box()["y"]) < 5
+
+
+@pytest.mark.parametrize("name", ["index", "a"])
+def test_the_pages_are_accessible_on_a_phone(site, desk, name):
+    desk.set_viewport_size(PHONE)
+    open_handout(desk, site / f"{name}.html")
+    assert not violations(desk)
 
 
 def test_the_notebook_downloads(site, desk):

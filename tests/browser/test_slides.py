@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ..publishing.handouts.course import QUESTION, Course, code, text
+from .axe import violations
 from .driver import open_handout
 
 pytestmark = pytest.mark.xdist_group("slides")
@@ -102,6 +103,12 @@ def test_controls_keep_their_keys_and_nothing_is_cut(show, width, height):
         press(show, "PageDown", slide)
         assert not show.evaluate(OUTSIDE)
     assert not show.locator("mjx-container [fill=red]").count()
+
+
+def test_the_show_is_accessible(show):
+    assert not violations(show)
+    press(show, "PageDown", 2)
+    assert not violations(show, ".current")
 
 
 def test_the_notes_are_in_a_window_of_their_own(show):

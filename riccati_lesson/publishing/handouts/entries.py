@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -77,8 +78,9 @@ def recorded_entry(file: str, page: str) -> Entry | None:
     if '<meta name="generator" content="riccati-lesson">' not in head:
         return None
     if record := _RECORD.search(head):
-        return Entry(**json.loads(record[1]) | {"file": file})
-    soup = BeautifulSoup(head, "html.parser")  # a page of the first release
+        with suppress(ValueError, TypeError):  # spoilt, or from a later version
+            return Entry(**json.loads(record[1]) | {"file": file})
+    soup = BeautifulSoup(head, "html.parser")  # all that a page of the first release has
     description = soup.select_one("meta[name=description]")
     return Entry(
         file,

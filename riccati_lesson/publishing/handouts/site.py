@@ -11,7 +11,7 @@ from .templates import render
 
 INDEX = "index.html"
 TITLE = "Riccati lessons"
-_NEIGHBORS = re.compile(r'(?s)<nav class="neighbors".*?</nav>')
+_NEIGHBORS = re.compile(r'(?s)<nav class="neighbors.*?</nav>')
 _LINK_TO_INDEX = re.compile(r'(?<=<p class="series">)<a href="index.html">.*?</a>')
 
 
