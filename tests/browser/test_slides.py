@@ -98,7 +98,8 @@ def test_controls_keep_their_keys_and_nothing_is_cut(show, width, height):
 
     expect(show.get_by_text("It is A.")).to_be_hidden()
     click(show, "summary")
-    expect(show.get_by_text("Because.").last).to_be_in_viewport(ratio=1)
+    expect(show.get_by_text("Because.").last).to_be_in_viewport()
+    assert not show.evaluate(OUTSIDE)
     for slide in range(4, SLIDES + 1):
         press(show, "PageDown", slide)
         assert not show.evaluate(OUTSIDE)
