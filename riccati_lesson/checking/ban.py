@@ -13,7 +13,8 @@ from ..tracebacks import in_library
 _SOLVERS = {"solve_continuous_are", "care", "lqr", "lqe", "signm", "sb02md", "sb02od"}
 _SOLVERS |= {"solve_discrete_are", "dare", "dlqr", "dlqe"}
 _OUR_MODULES = ("riccati_lesson.methods", "riccati_lesson.solver")
-_OUR_SOLVERS = {"newton", "sign", "schur", "solve", "matrix_sign", "iterate", "schur_solution", "corrections"}
+_OUR_SOLVERS = {"newton", "sign", "schur", "solve", "matrix_sign"}
+_OUR_SOLVERS |= {"iterate", "fast_sign", "schur_solution", "corrections"}
 
 
 class Ban:

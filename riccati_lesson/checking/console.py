@@ -27,7 +27,7 @@ def guarded_console() -> Iterator[None]:
 
     out: Any = _Capped(sys.stdout)
     err: Any = _Capped(sys.stderr)
-    builtins.input = refuse  # type: ignore[assignment]
+    builtins.input = refuse
     try:
         with redirect_stdout(out), redirect_stderr(err):
             yield

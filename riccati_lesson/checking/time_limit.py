@@ -1,8 +1,8 @@
 """End a call that takes too long.
 
 No line is traced until a clock in a second thread says that the time is up. From then on the reader's own
-code gets `Stopped` at each turn of a loop and each call of a function of theirs. So `with` and `finally`
-clean up as usual, a bare `except:` only puts off the end by one turn, and no print or import is cut short.
+code gets `Stopped` at each turn of a loop and each call of a function of theirs, where Interrupt would strike
+too. So their clean-up can run, a bare `except:` only puts off the end, and no print or import is cut short.
 """
 
 import dis

@@ -64,11 +64,12 @@ def _without_shared_numbers(exercises: list[Exercise], lessons: list[Outline]) -
     """An update keeps a replaced exercise that has an answer. The number now belongs to its successor."""
     current = {exercise.heading for lesson in lessons for exercise in lesson.exercises}
     counts = Counter(_number(exercise.heading) for exercise in exercises)
+    taken = {_number(exercise.heading) for exercise in exercises if exercise.heading in current}
     result = []
     for exercise in exercises:
         number = _number(exercise.heading)
-        is_retired = any(map(_is_retired, exercise.names)) or exercise.heading not in current
-        if number and counts[number] > 1 and is_retired:
+        is_replaced = number in taken and exercise.heading not in current
+        if number and counts[number] > 1 and (is_replaced or any(map(_is_retired, exercise.names))):
             counts[number] -= 1
             title = _NUMBER.sub("", exercise.heading)
             exercise = Exercise(f"{title[:1].upper()}{title[1:]} {_EARLIER}", exercise.names)

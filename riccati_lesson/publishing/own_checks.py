@@ -20,7 +20,7 @@ _FROM_CELL = (
 def restoring_code(cells: list[NotebookNode], folder: Path) -> dict[str, str]:
     """For each exercise whose check is in one of these cells, or in a module that they import or run."""
     sources = [cell.source for cell in cells if cell.cell_type == "code"]
-    code = {}
+    code: dict[str, str] = {}
     for path, text in _modules(folder, "\n".join(sources)).items():
         code |= dict.fromkeys(
             defined_checks(text), _FROM_FILE.format(file=path.relative_to(folder).as_posix())

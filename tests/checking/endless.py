@@ -1,6 +1,7 @@
 """Endless answers of many shapes: a loop, around a statement, inside a guard."""
 
 import random
+import sys
 from itertools import product
 from textwrap import indent
 
@@ -54,9 +55,11 @@ LOOPS = [
     "while True:\n    with contextlib.suppress(BaseException): LINE",
     "while True:\n    BLOCK\n    if M is None: yield M",
 ]
+# These versions of Python compile the turn of some loops as if it were outside the `with` around the loop.
+HELD = "threading.Lock()" if (3, 12) <= sys.version_info < (3, 15) else "LOCK, np.printoptions(precision=1)"
 GUARDS = [
     "BLOCK",
-    "with LOCK, np.printoptions(precision=1):\n    BLOCK",
+    f"with {HELD}:\n    BLOCK",
     "try:\n    BLOCK\nexcept:\n    return M",
     "while 1:\n    try:\n        BLOCK\n    except:\n        print('caught')",
     "try:\n    BLOCK\nfinally:\n    while True: pass",

@@ -113,6 +113,12 @@ def test_a_homework_that_reuses_an_exercise_is_listed_as_itself():
     assert repr(progress()) == "Week 3: 1 of 1 correct\n  Problem A  ✓ correct"
 
 
+def test_the_parts_of_a_lecturers_exercise_keep_their_number():
+    write("week.ipynb", "# Week", "## Exercise 4.1 (a)", 'grade("newton_by_hand", p)', "## Exercise 4.1 (b)")
+    grade("newton_by_hand", ...)
+    assert titles() == ["Exercise 4.1 (a)", "Exercise 4.1 (b)"]
+
+
 def test_checks_of_no_one_lesson_are_listed_alone_where_there_is_no_file():
     @grading.exercise
     def my_extra(_):
