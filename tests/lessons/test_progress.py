@@ -14,7 +14,9 @@ from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, less
 
 from ..publishing.updates.classroom import save
 
-LESSONS = [path for path in lesson_files(bundled_lessons()) if path.name != START_PAGE]
+LESSONS = [
+    path for path in lesson_files(bundled_lessons()) if path.name[0].isdigit() and path.name != START_PAGE
+]
 
 
 @pytest.fixture(autouse=True)
