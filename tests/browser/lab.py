@@ -12,11 +12,11 @@ _MEASURE_SLIDE = """async () => {
     const cells = [...document.querySelectorAll(".jp-Cell.jp-deck-mod-onscreen")];
     const boxes = cells.map(cell => cell.getBoundingClientRect());
     const wide = cells.flatMap(cell => [...cell.querySelectorAll("mjx-math, pre, table, .cm-line")]);
-    const fit = cells[0].closest(".jp-Notebook").style.getPropertyValue("--riccati-fit");
+    const text = cells[0].closest(".jp-Notebook").style.getPropertyValue("--riccati-text");
     return [
         cells[0].innerText.trim().slice(0, 50),
         Math.round(Math.max(
-            (1 / fit - 1) * innerHeight, // the show has made the type smaller
+            (22 / text - 1) * innerHeight, // it must fit in type of 22 pixels
             Math.max(0, -boxes[0].top) + Math.max(0, boxes.at(-1).bottom - innerHeight),
             ...wide.map(part => part.getBoundingClientRect().right - boxes[0].right),
         )),

@@ -12,7 +12,7 @@ def test_it_opens_at_the_start_page_on_loopback_with_a_token(lab):
     page, server = lab.page, lab.server
     assert server["hostname"] == "127.0.0.1" and len(server["token"]) >= 32
     lab.arrive()
-    expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
+    expect(page.locator(".jp-Notebook:visible h1")).to_contain_text("Start here")
     assert START_PAGE in page.url
     expect(page.locator("#jp-MainMenu")).not_to_contain_text("Nbgrader")  # which the tests install
 
@@ -33,7 +33,7 @@ def test_the_controls_change_the_picture(lab):
 
 def test_outside_a_show_the_keys_are_jupyterlabs_own(lab):
     lab.run(START_PAGE)
-    lab.page.locator(".jp-Cell h1").click()
+    lab.page.locator(".jp-Notebook:visible h1").click()
     count = len(lab.contents().cells)
     lab.page.keyboard.press("b")
     lab.page.wait_for_function(f"window.jupyterapp.shell.currentWidget.model.cells.length > {count}")

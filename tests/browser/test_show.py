@@ -58,7 +58,7 @@ def page(lab):
 @pytest.mark.parametrize(("width", "height"), [(1024, 768), (1280, 720), (1920, 1080)])
 def test_no_click_or_key_trips_the_lecturer(lab, page, width, height):
     page.set_viewport_size({"width": width, "height": height})
-    size = f"{22 * width / 1280:g}px"
+    size = f"{28 * width / 1280:g}px"
     expect(page.locator(".jp-deck-mod-onscreen .jp-RenderedMarkdown")).to_have_css("font-size", size)
 
     click_middle(page, page.locator(".jp-deck-mod-direction-forward"))

@@ -11,8 +11,7 @@
   const TAKES_TEXT = ".cm-content, textarea, input:not([type=range], [type=checkbox], [type=radio])";
   const TAKES_ARROWS = "[type=range], [type=radio], [role=slider], select";
   const CONTENT = ".jp-OutputArea-output, .jp-RenderedMarkdown";
-  const SMALLEST_FIT = 0.6;
-  const FIT_STEP = 0.96;
+  const TEXT_SIZES = [28, 26, 24, 22, 20, 18, 16, 14]; // in pixels of a 1280 × 720 screen
   let app, fitted;
 
   const presented = () => {
@@ -110,15 +109,17 @@
     notebook.activeCellIndex = (pastTheEnd ? shown[0] : above.at(-1) ?? shown[0]) ?? notebook.activeCellIndex;
   }
 
-  // Smaller type for a slide that is too tall, as when an answer has been unfolded.
+  // The largest type in which the slide fits. It changes when an answer is unfolded, too.
   function fit(notebook) {
-    const cells = cellsWith(notebook, "jp-deck-mod-onscreen");
-    const height = () => cells.reduce((sum, cell) => sum + cell.node.offsetHeight, 0);
-    const state = () => [cells[0]?.model.id, height(), innerWidth, innerHeight].join();
+    const cells = cellsWith(notebook, "jp-deck-mod-onscreen").map((cell) => cell.node);
+    const height = () => cells.reduce((sum, cell) => sum + cell.offsetHeight, 0);
+    const state = () => [cells[0]?.textContent, height(), innerWidth, innerHeight].join();
     if (state() === fitted) return;
-    for (let share = 1; share >= SMALLEST_FIT; share *= FIT_STEP) {
-      notebook.node.style.setProperty("--riccati-fit", share);
-      if (height() <= innerHeight) break;
+    const unbroken = cells.flatMap((cell) => [...cell.querySelectorAll("mjx-math, table, .cm-line")]);
+    const tooWide = (part) => part.getBoundingClientRect().right > cells[0].getBoundingClientRect().right;
+    for (const size of TEXT_SIZES) {
+      notebook.node.style.setProperty("--riccati-text", size);
+      if (height() <= innerHeight && !unbroken.some(tooWide)) break;
     }
     fitted = state();
   }
