@@ -26,7 +26,7 @@ def changer(demo: Any) -> Callable[[str, Any], object]:
 
     def change(key: str, option: Any) -> str:
         values[key] = list(demo.controls[key].options).index(option)
-        request = {"values": list(values.values()), "steps": {}, "take": None, "have": []}
+        request: dict[str, Any] = {"values": list(values.values()), "steps": {}, "take": None, "have": []}
         return json.dumps(player.answer(request))
 
     return change

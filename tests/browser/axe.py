@@ -8,7 +8,7 @@ from ..plants import ROOT
 
 _SCRIPT = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 _RUN = """async part => (await axe.run(part)).violations.map(
-    ({id, nodes}) => [id, ...nodes.slice(0, 3).map(node => `${node.html.slice(0, 150)} ${node.failureSummary}`)]
+    ({id, nodes}) => [id, ...nodes.slice(0, 3).map(node => node.html.slice(0, 150) + node.failureSummary)]
 )"""
 
 

@@ -138,6 +138,7 @@ def test_in_a_show_a_slider_keeps_its_keys_and_passes_the_page_keys_on(lab):
     page, player = lab.page, players(lab, COUNTING, "1")
     player.locator(".caption").click()
     lab.command("deck:start")
+    on_screen = page.locator(".jp-deck-mod-onscreen .riccati-player")
     step = player.get_by_role("slider", name="step")
     for key, value in {
         "End": 2,
@@ -149,10 +150,9 @@ def test_in_a_show_a_slider_keeps_its_keys_and_passes_the_page_keys_on(lab):
     }.items():
         step.press(key)
         expect(step).to_have_value(str(value))
-        expect(player).to_be_visible()
-    page.evaluate("addEventListener('keydown', event => window.passed = event.key === 'PageDown')")
+        expect(on_screen).to_have_count(1)
     page.keyboard.press("PageDown")
-    assert page.evaluate("passed") or player.is_hidden()
+    expect(on_screen).to_have_count(0)
     assert lab.page.locator(".riccati-player .transport input").input_value() == "1"
 
 
