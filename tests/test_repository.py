@@ -92,7 +92,7 @@ def test_the_examples_of_play_in_the_docs(page, monkeypatch):
     monkeypatch.setattr(importlib.import_module("riccati_lesson.player.play"), "display", shown.append)
     exec(code, names)
     film = shown[0].film()
-    assert len(film) == len(names["steps"]) > 3
+    assert len(film) == len(names["steps"] if "steps" in names else names["run"](1)) > 3
     assert content(film, "svg", 0) != content(film, "svg", -1)
 
 
