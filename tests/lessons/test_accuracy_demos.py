@@ -7,6 +7,7 @@ import riccati_lesson as rl
 from riccati_lesson.course import show
 from riccati_lesson.lessons.common.accuracy import relative_error
 from riccati_lesson.lessons.common.blame import answers
+from riccati_lesson.player.style import SERIES
 
 from .coordinates import in_units
 
@@ -38,7 +39,9 @@ def test_any_solvable_plant_gets_a_picture(demo, plant):
     assert ("P = 0" in film.note) == (plant == "P = 0")
 
 
-@pytest.mark.parametrize("demo", [*WITH_FLAG, show.problem_or_algorithm, show.random_perturbations])
+@pytest.mark.parametrize(
+    "demo", [*WITH_FLAG, show.who_is_to_blame, show.problem_or_algorithm, show.random_perturbations]
+)
 def test_a_plant_in_the_first_place_is_the_plant(demo):
     plant = rl.examples.weak_input(1e-4)
     assert captions(demo(plant)) == captions(demo(problem=plant)) != captions(demo(PLANTS["one state"]))
@@ -54,6 +57,18 @@ def test_nothing_else_passes_for_a_flag(demo, wrong):
 def test_the_flags_still_work_by_position():
     assert show.uncertain_stopping(True).controls["model"].default == "12 integrators"
     assert show.accuracy_comparison(1).controls["balanced"].default is True
+
+
+@pytest.mark.parametrize(
+    ("demo", "label", "tiny"),
+    [(show.problem_or_algorithm, "residual", True), (show.who_is_to_blame, "backward error", False)],
+)
+def test_near_the_axis_newton_has_a_tiny_residual_but_no_tiny_backward_error(demo, label, tiny):
+    film = demo().build(method=rl.newton, family="near the axis")
+    with film.frame(len(film) - 1):
+        [measured] = (line for line in film.figure.axes[1].lines if line.get_color() == SERIES[1]["color"])
+        assert (max(measured.get_ydata()) < 1e-13) == tiny
+    assert label in film.alt
 
 
 def test_every_solver_gets_the_cross_term():

@@ -8,7 +8,7 @@ import scipy.linalg as la
 
 from ...arrays import Array, norm
 from ...equation.problem import Problem
-from ...errors import AccuracyWarning, RiccatiError
+from ...errors import AccuracyWarning
 
 Solver = Callable[[Problem], Array]
 
@@ -31,15 +31,3 @@ def relative_error(P: Array | None, true: Array) -> float:
 
 def note_on_zero(true: Array) -> str:
     return "" if true.any() else "Here P = 0, so the errors and changes of P are absolute, not relative."
-
-
-def flag_and_plant(flag: object, problem: Problem | None, name: str) -> tuple[bool, Problem | None]:
-    """The arguments of a demo whose first one is a flag. A plant in the flag's place is still the plant."""
-    if isinstance(flag, Problem) and problem is None:
-        return False, flag
-    if flag is not None and not isinstance(flag, int | np.integer | np.bool_):
-        raise RiccatiError(
-            f"{name} must be True or False, not a {type(flag).__name__}. "
-            "To show your own plant, pass problem=Problem(A, B, Q, R)."
-        )
-    return bool(flag), problem

@@ -51,12 +51,18 @@ def require_demo_size(problem: Problem) -> None:
         )
 
 
-def require_flag(name: str, value: object) -> None:
+def require_flag(name: str, value: object, advice: str = "This demo shows plants of its own.") -> None:
     """Any plant counts as true, so one that is given in the place of a flag would be ignored in silence."""
-    if not isinstance(value, int | np.bool_):
-        raise RiccatiError(
-            f"{name} must be True or False, not {type(value).__name__}. This demo shows plants of its own."
-        )
+    if not isinstance(value, int | np.integer | np.bool_ | None):
+        raise RiccatiError(f"{name} must be True or False, not {type(value).__name__}. {advice}")
+
+
+def flag_and_plant(name: str, flag: object, problem: Problem | None) -> tuple[bool, Problem | None]:
+    """The arguments of a demo that takes a flag and a plant. A plant in the flag's place is the plant."""
+    if isinstance(flag, Problem) and problem is None:
+        return False, flag
+    require_flag(name, flag, "To show your own plant, pass problem=Problem(A, B, Q, R).")
+    return bool(flag), problem
 
 
 def plant_demo(

@@ -18,10 +18,10 @@ from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.refine import corrections
 from ...solver.solve import solve
-from ..common.accuracy import Solver, answer, flag_and_plant, note_on_zero, relative_error
+from ..common.accuracy import Solver, answer, note_on_zero, relative_error
 from ..common.blame import answers, blame_demo, in_balanced_units
 from ..common.changes import last_bits
-from ..common.running import require_demo_size
+from ..common.running import flag_and_plant, require_demo_size
 from ..common.sensitivity import derivative_norm
 from . import pictures as view
 
@@ -32,7 +32,7 @@ _ROUNDS = 7
 
 def accuracy_comparison(balanced: bool | Problem = False, problem: Problem | None = None) -> Demo:
     """The three methods and SciPy, measured against `solve`: on `problem`, or on eleven examples."""
-    balanced, problem = flag_and_plant(balanced, problem, "balanced")
+    balanced, problem = flag_and_plant("balanced", balanced, problem)
     if problem is not None:
         return blame_demo(problem, balanced)
 

@@ -19,19 +19,19 @@ from ...player.controls import Choice, Slider
 from ...player.demo import Demo
 from ...player.film import Film
 from ...solver.solve import solve
-from ..common.accuracy import answer, flag_and_plant, note_on_zero, relative_error
+from ..common.accuracy import answer, note_on_zero, relative_error
 from ..common.blame import blame_demo
 from ..common.changes import changed_solution, entrywise, factorwise, movements, normwise, with_faint_input
-from ..common.running import require_demo_size, run
+from ..common.running import flag_and_plant, require_demo_size, run
 from ..common.sensitivity import backward_error, derivative_norm, factored_derivative_norm
 from . import pictures as view
 
 __all__ = [
     "pessimistic_bound",
-    "problem_or_algorithm",
     "sensitivity",
     "sep_and_poles",
     "uncertain_stopping",
+    "who_is_to_blame",
 ]
 
 SEEDS = Slider("random seed", [0, 1, 2, 3], 0)
@@ -113,7 +113,7 @@ def uncertain_stopping(chain: bool | Problem = False, problem: Problem | None = 
 
     The model is `problem`. Without one it is the cart-pole, or with `chain=True` a chain of integrators.
     """
-    chain, problem = flag_and_plant(chain, problem, "chain")
+    chain, problem = flag_and_plant("chain", chain, problem)
 
     def build(model: Problem, delta: float) -> Film:
         best = solve(model)
@@ -146,13 +146,18 @@ def _real_solution(model: Problem, delta: float) -> Array:
     )
 
 
-def problem_or_algorithm(problem: Problem | None = None) -> Demo:
+def who_is_to_blame(problem: Problem | None = None) -> Demo:
     """One method on an ill-conditioned family, beside one of two that are well-conditioned.
 
     With `problem`, the errors and backward errors of four solvers on that plant.
     """
     if problem is not None:
         return blame_demo(problem)
+    return two_families("backward error", backward_error)
+
+
+def two_families(label: str, measure: Callable[[Problem, Array], float]) -> Demo:
+    """A method's error on two families, beside a `measure` of its answer that needs no reference."""
     families = {
         "two oscillators": examples.oscillators,
         "weak input": examples.weak_input,
@@ -166,12 +171,12 @@ def problem_or_algorithm(problem: Problem | None = None) -> Demo:
         rows = []
         for true in solved()[name]:
             P = answer(lambda problem: method(problem).P, true.problem)
-            backward = np.inf if P is None else backward_error(true.problem, P)
-            rows.append([true.c_R, true.kappa, relative_error(P, true.P), backward])
+            measured = np.inf if P is None else measure(true.problem, P)
+            rows.append([true.c_R, true.kappa, relative_error(P, true.P), measured])
         return view.Sweep(name.capitalize(), *np.transpose(rows))
 
     def build(method: Callable[[Problem], Solution], family: str) -> Film:
-        return view.blame(e, [sweep("two oscillators", method), sweep(family, method)])
+        return view.blame(e, [sweep("two oscillators", method), sweep(family, method)], label)
 
     methods = {
         "Schur": schur,

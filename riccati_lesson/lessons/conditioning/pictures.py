@@ -50,7 +50,7 @@ class Sweep:
     c_R: Array
     kappa: Array
     errors: Array
-    backward_errors: Array
+    measured: Array
 
 
 def separation(couplings: Array, times: Array, growth: Array, seps: Array, pole: float) -> Film:
@@ -194,28 +194,26 @@ def stopping(steps: Sequence[NewtonStep], delta: float, errors: Array, stop: int
     return Film(figure, draw, step_labels(len(steps)), alt)
 
 
-def blame(e: Array, sweeps: Sequence[Sweep]) -> Film:
-    """Error, backward error and what κ and c_R make of rounding as e shrinks, for two families."""
+def blame(e: Array, sweeps: Sequence[Sweep], label: str) -> Film:
+    """For two families: the error, the measure named `label`, and what κ and c_R make of rounding."""
     figure, *panels = canvas()
     for ax, sweep in zip(panels, sweeps, strict=True):
         log_axis(ax, e, "x")
         log_axis(ax, [LEAST_ERROR, 1])
         ax.invert_xaxis()
         ax.set(title=sweep.title, xlabel="parameter ε", ylabel="relative size")
-        legend(
-            ax, {"error": SERIES[0], "backward error": SERIES[1], KAPPA_LEVEL: KAPPA, BOUND_LEVEL: GUIDE}, 2
-        )
+        legend(ax, {"error": SERIES[0], label: SERIES[1], KAPPA_LEVEL: KAPPA, BOUND_LEVEL: GUIDE}, 2)
 
     def draw(k: int) -> str:
         for ax, sweep in zip(panels, sweeps, strict=True):
             ax.plot(e[: k + 1], EPS * sweep.c_R[: k + 1], **GUIDE)
             ax.plot(e[: k + 1], EPS * sweep.kappa[: k + 1], **KAPPA)
             ax.plot(e[: k + 1], visible(sweep.errors[: k + 1]), **SERIES[0], markersize=9)
-            ax.plot(e[: k + 1], visible(sweep.backward_errors[: k + 1]), **SERIES[1])
+            ax.plot(e[: k + 1], visible(sweep.measured[: k + 1]), **SERIES[1])
             ax.plot(e[k], visible(sweep.errors[k]), **RING)
             mark_failures(ax, e[: k + 1], sweep.errors[: k + 1], SERIES[0])
         first, second = (f"{error_words(s.errors[k])} ({s.title.lower()})" for s in sweeps)
         return f"ε = {power(e[k])}: errors {first} and {second}"
 
-    alt = "Error and backward error beside the level that the condition number explains, for two families."
+    alt = f"Error and {label} beside the level that the condition number explains, for two families."
     return Film(figure, draw, [f"ε = {power(x)}" for x in e], alt, "parameter")

@@ -1,4 +1,4 @@
-"""A demo that only older copies of lesson 7 call, with its picture."""
+"""Demos that only older copies of lesson 7 call."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -7,16 +7,27 @@ import numpy as np
 
 from ... import examples
 from ...equation.problem import Problem
+from ...equation.residual import residual
 from ...player.axes import canvas, legend, log_axis
 from ...player.demo import Demo
 from ...player.film import Film
 from ...player.style import GUIDE, RING, SERIES, power
 from ..common.changes import factorwise
 from ..common.error_plots import DOTS, visible
-from .demos import SEEDS, Solved, sensitivity
+from .demos import SEEDS, Solved, sensitivity, two_families, who_is_to_blame
 from .pictures import KAPPA, Trials
 
-__all__ = ["random_perturbations"]
+__all__ = ["problem_or_algorithm", "random_perturbations"]
+
+
+def problem_or_algorithm(problem: Problem | None = None) -> Demo:
+    """One method's error and residual on an ill-conditioned family, and on a well-conditioned one.
+
+    For a plant of your own, this is `who_is_to_blame(problem)`.
+    """
+    if problem is not None:
+        return who_is_to_blame(problem)
+    return two_families("residual", lambda plant, P: residual(plant, P)[1])
 
 
 def random_perturbations(problem: Problem | None = None) -> Demo:
