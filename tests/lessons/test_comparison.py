@@ -175,6 +175,8 @@ def test_the_chart_shows_the_four_causes_that_the_text_names():
     for name in "integrator chain", "nearly singular R":
         given, _ = rows[name]
         assert given.kappa > 1e9 and given.last_bits < 1e-3 * EPS * given.kappa
+    given, balanced = rows["large coupling"]  # the same symptom, and yet balancing is the cure
+    assert given.last_bits < 1e-3 * EPS * given.kappa and balanced.errors["Schur"] < 1e-13
     _, oscillators = rows["two oscillators"]
     assert oscillators.kappa > 1e12 and 1e-8 < oscillators.errors["Schur"] < 30 * oscillators.last_bits
 
