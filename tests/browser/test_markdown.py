@@ -21,6 +21,7 @@ WITHOUT_FORMULAS = [
     '<div align="center">Middle</div>\n\n<style>p { color: red }</style>\n\n<!-- unseen $x$ -->',
     "Go to https://example.org/a_b_c?x=1, (www.example.org) or me@example.org, but not scipy.io or setup.py.",
 ]
+BROKEN_LINES = r"$$\dot x = Ax + Bu \\ y = Cx$$ and $$a = 1 \newline b = 2 \\[2ex] c = 3 \\ $$"
 CELLS = [
     *WITHOUT_FORMULAS,
     "| size | of |\n|:-:|--:|\n| $\\|K\\|_F$ | gain |\n| $|s| < 1$ | $$\\frac{a}{b}$$ |",
@@ -38,7 +39,7 @@ CELLS = [
     '<div class="alert alert-success">\n\n**Good:** $a_1$\n\n</div>',
     "<details open><summary>Hint on $K$</summary>\n\nTry\n$$K = 0$$\n\n</details>",
     "- [x] done $a$\n- [ ] ~~struck~~ and ~this~\n\n3. three\n   - inner  \n     broken\n\n> quoted $q$",
-    r"$$\dot x = Ax + Bu \\ y = Cx$$ and $$a = 1 \newline b = 2 \\[2ex] c = 3 \\$$",
+    BROKEN_LINES,
     r"\begin{equation*} a \\ \begin{matrix} 1 & 2 \end{matrix} \end{equation*} $$p \\ q \tag{4}$$",
     r"$$\boxed{a \\ b}$$ $$\def\next{\\} c \next d$$ $$\left[ e \\ f \right]$$ $$\mathbf{g \\ h}$$",
     r"In a line, $a \\ b$ breaks too. $$\begin{split} a &= b \\ &= c \end{split}$$",
@@ -128,7 +129,7 @@ def test_the_handout_shows_what_jupyterlab_shows(folder, lab, desk):
     assert desk.locator("main > .prose").evaluate_all(OUTLINE)[: len(CELLS)] == expected
     ours = desk.locator("main > .prose").evaluate_all(LINE_STARTS)
     assert {CELLS[i]: ours[i] for i in broken} == {CELLS[i]: line_starts[i] for i in broken}
-    assert all(any(ours[i]) for i in broken if "matrix" not in CELLS[i])
+    assert ours[CELLS.index(BROKEN_LINES)] == [[5], [1, 2]]
     assert sum(cell.count(" true}") for cell in expected) >= 25
     assert not trouble and not desk.locator("mjx-container [fill=red], [data-mjx-error]").count()
     for link in desk.locator("main > .prose a[href^='#']").all():
