@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from ..errors import AccuracyWarning
 
-_COLUMN = re.compile(r"(?=[^,]*+,)(?:\s*+[+-]?\d++(?:,\d++)?(?:[eE][+-]?\d++)? *+(?:\n|\Z))++\s*+")
+_COLUMN = re.compile(r"(?=[^,]*+,)(?:\s*+[+-]?\d++(?:,\d++)?(?:[eE][+-]?\d++)?[ ;]*+(?:\n|\Z))++\s*+")
 _ROW_NUMBER = re.compile(r"(?m)^[ \t]*+(\d{1,9}+)[ \t,;]++(?=\S)")
 _FACTOR = re.compile(r"(?i)(?:[x/·(]|\bof|\bby) ?(?:10{2,}|0[.,]0*+1|1e)|[x/·] 10|thousand|million")
 
@@ -19,7 +19,7 @@ def other_reading(text: str, title: str) -> tuple[str, str]:
     counted = list(map(int, _ROW_NUMBER.findall(text)))
     if _COLUMN.fullmatch(text):
         how = "its commas part two columns. If they are decimal commas, write points."
-        return "\n".join(f"{row.strip()}\t" for row in rows), how
+        return "\n".join(row.strip(" \t;") + "\t" for row in rows), how
     if len(rows) > (1 if title else 2) and counted in ([*range(len(rows))], [*range(1, len(rows) + 1)]):
         how = "its first column is data. If it only numbers the rows, leave it out."
         return _ROW_NUMBER.sub("", text), how

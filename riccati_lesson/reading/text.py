@@ -133,4 +133,5 @@ def _rows(text: str, name: str) -> tuple[list[str], bool]:
     indents = {len(row) - len(row.lstrip("\t")) for row in rows}
     if len(indents) > 1 and len({row.count("\t") for row in rows}) == 1:
         raise RiccatiError(f"{name} has an empty entry at the start of a row. Write 0 where you mean zero.")
-    return rows, any(re.search(r"[^\s,] *+\t\s*+[^\s,]|\A[^\s]++\t\Z", row) for row in rows)
+    one_column = all(re.fullmatch(r"[^\s,]++(?:,\d\S*+)?\t", row) and row.count(",") < 2 for row in rows)
+    return rows, one_column or any(re.search(r"[^\s,] *+\t\s*+[^\s,]", row) for row in rows)

@@ -46,6 +46,7 @@ def test_a_doubt_that_is_settled_needs_no_warning(given, name, matrix):
     ("name", "text", "said", "matrix"),
     [
         ("B", "0,5\n2,5", "2 × 2: its commas part two columns", [[0, 5], [2, 5]]),
+        ("B", "0,5;\n2,5;\n", "its commas part two columns", [[0, 5], [2, 5]]),
         ("B", "1,500\n2,500", "its commas part two columns", [[1, 500], [2, 500]]),
         ("B", "    gain\n0   0.5\n1   2.0", "first column is data", [[0, 0.5], [1, 2]]),
         ("B", ",u\n0,0.5\n1,2.0\n", "first column is data", [[0, 0.5], [1, 2]]),
