@@ -20,6 +20,7 @@ def dot(ax, step):
 COUNTING = (
     'play(lambda n: range(n), dot, controls={"n": range(3, 12)}, caption=lambda k: f"$\\\\lambda$ = {k}")'
 )
+_RED_ICONS = "widgets => widgets.filter(w => getComputedStyle(w, '::before').display !== 'none').length"
 _EXECUTE = "code => void jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({code})"
 
 
@@ -86,8 +87,7 @@ def test_it_steps_and_returns_to_a_setting_while_a_cell_runs(lab):
     step.press("Home")
     player.get_by_role("button", name="Step forward").click()
     expect(caption).to_have_text("λ = 1")
-    widget = lab.page.locator(".riccati-widget.jupyter-widgets-disconnected")
-    assert widget.evaluate("widget => getComputedStyle(widget, '::before').display") == "none"  # its red icon
+    assert not lab.page.locator(".jupyter-widgets-disconnected").evaluate_all(_RED_ICONS)
 
 
 def test_every_call_shows_one_player_and_a_mistake_stops_nothing(lab):
