@@ -37,3 +37,13 @@ def test_outside_a_show_the_keys_are_jupyterlabs_own(lab):
     count = len(lab.contents().cells)
     lab.page.keyboard.press("b")
     lab.page.wait_for_function(f"window.jupyterapp.shell.currentWidget.model.cells.length > {count}")
+
+
+@pytest.mark.parametrize(
+    ("term", "heading"), [("Hamiltonian matrix", "comes from"), ("Modulus margin", "cut open")]
+)
+def test_the_glossary_leads_to_a_heading_with_a_formula_or_a_comma(lab, term, heading):
+    lab.open("glossary.ipynb")
+    lab.command("notebook:run-all-cells")  # which brings the end of the notebook into view
+    lab.page.locator("li", has=lab.page.get_by_text(f"{term}.", exact=True)).get_by_role("link").click()
+    expect(lab.page.locator(".jp-Notebook:visible :is(h2, h3)", has_text=heading)).to_be_in_viewport()

@@ -21,12 +21,12 @@ def markdown(path):
 
 @pytest.mark.parametrize("path", lesson_files(bundled_lessons()), ids=lambda path: path.stem)
 def test_links_lead_to_one_heading(path):
-    """JupyterLab names a heading by its text, with hyphens for spaces. A formula in it spoils that name."""
+    """JupyterLab names a heading by its text, with hyphens for spaces."""
     links = LINK.findall(markdown(path))
     assert links
     for file, anchor in links:
         headings = re.findall(r"(?m)^#+ (.*)", markdown(path.with_name(file or path.name)))
-        names = [heading.replace(" ", "-") for heading in headings if "$" not in heading]
+        names = [heading.replace(" ", "-") for heading in headings]
         assert not anchor or names.count(unquote(anchor)) == 1, f"{file}#{anchor}"
 
 
