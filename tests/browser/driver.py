@@ -45,7 +45,7 @@ def jupyter_server(launch, scratch):
             stdin=subprocess.DEVNULL,
         )
     try:
-        for _ in range(1200):
+        for _ in range(6000):
             records = list((scratch / names[0]).glob("jpserver-*.json"))
             output = (scratch / "server.log").read_text(encoding="utf-8", errors="replace")
             if records and "is running at" in output:

@@ -50,7 +50,7 @@ class Lab:
         self.page, self.server, self.folder, self.outside = page, server, folder, []
         page.set_default_timeout(180_000)
         page.route(
-            re.compile(f"^(?!{re.escape(server['url'])})"),
+            re.compile(f"^(?!attachment:|{re.escape(server['url'])})"),
             lambda route: (self.outside.append(route.request.url), route.abort()),
         )
 
