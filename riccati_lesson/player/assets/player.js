@@ -99,6 +99,7 @@ function usesKey(control, key) {
 
 // A control keeps the keys that it uses from a notebook or a slide show. Page Up and Page Down are theirs.
 function shareKeys(event) {
+  if (!event.target.closest?.(".riccati-player")) return;
   if (event.key === "PageUp" || event.key === "PageDown") {
     // The control must not move. But a show ignores a key that was cancelled, so cancel it last of all.
     const cancel = (later) => later === event && event.preventDefault();
@@ -135,7 +136,7 @@ class Player {
     this.find(".back").addEventListener("click", () => this.#step(-1));
     this.find(".forward").addEventListener("click", () => this.#step(1));
     this.find(".play").addEventListener("click", () => (this.#playing ? this.pause() : this.#play()));
-    root.addEventListener("keydown", shareKeys);
+    addEventListener("keydown", shareKeys, { capture: true }); // Notebook 7 takes a key on its way down
     this.#choose();
   }
 
