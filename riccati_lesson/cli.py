@@ -93,7 +93,8 @@ def _parser() -> argparse.ArgumentParser:
     update.add_argument("--solutions", action="store_true", help="add new lessons with their solutions")
     update.add_argument("--source", metavar="PATH", type=_path, help="a lecturer's edited lessons")
     copy.add_argument("--nbgrader", action="store_true", help="write source notebooks for nbgrader")
-    handouts.add_argument("--lesson", metavar="NAME", help="build only this lesson, such as 4 or 04_newton")
+    about = "build only this lesson, such as 4 or 04_newton. Repeat it for several"
+    handouts.add_argument("--lesson", metavar="NAME", action="append", default=[], help=about)
     handouts.set_defaults(form="handout")
     forms = handouts.add_mutually_exclusive_group()
     about = "write slide shows. With --solutions, the key N opens the speaker's notes"

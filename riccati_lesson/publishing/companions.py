@@ -25,14 +25,15 @@ class Companions:
     removed: dict[str, list[str]] = field(default_factory=dict)  # what is private in each module
 
 
-def companions(path: Path, solutions: bool) -> Companions:
+def companions(path: Path, solutions: bool, edition: NotebookNode | None = None) -> Companions:
+    """`edition` is what students get, if that is less than the student edition."""
     source = read_lesson(path, solutions=True)
     full = _Search(path.parent, solutions=True)
     full.follow_notebook(source)
     if solutions:
         return full.found
 
-    notebook = read_lesson(path, solutions=False)
+    notebook = edition or read_lesson(path, solutions=False)
     student = _Search(path.parent, solutions=False, written=full.written)
     student.follow_notebook(notebook)
     if (origin := recorded_origin(source)) and not origin.solutions:  # these were handed out before

@@ -31,8 +31,14 @@ class Origin:
 
 
 def fresh_copy(path: Path, solutions: bool, files: Mapping[str, bytes] | None = None) -> NotebookNode:
-    """An edition of the lesson, with the record of its origin. The record holds only what the edition has."""
-    notebook = read_lesson(path, solutions)
+    """An edition of the lesson, with the record of its origin."""
+    return with_record(read_lesson(path, solutions), path, solutions, files)
+
+
+def with_record(
+    notebook: NotebookNode, path: Path, solutions: bool, files: Mapping[str, bytes] | None
+) -> NotebookNode:
+    """The record holds only what this edition has."""
     packed = zlib.compress(json.dumps(snapshot(notebook), sort_keys=True).encode(), 9)
     notebook.metadata[KEY] = {
         "format": FORMAT,

@@ -1,8 +1,10 @@
 """A slide show in a file, with real keys and a real mouse."""
 
 import re
+from io import BytesIO
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from ..publishing.handouts.course import QUESTION, Course, code, text
@@ -104,6 +106,19 @@ def test_controls_keep_their_keys_and_nothing_is_cut(show, width, height):
         press(show, "PageDown", slide)
         assert not show.evaluate(OUTSIDE)
     assert not show.locator("mjx-container [fill=red]").count()
+
+
+def test_f_fills_the_screen_and_b_darkens_it(show):
+    for is_full in (True, False):
+        show.keyboard.press("f")
+        show.wait_for_function("full => Boolean(document.fullscreenElement) === full", arg=is_full)
+
+    def is_dark():
+        return Image.open(BytesIO(show.screenshot())).convert("RGB").getbbox() is None
+
+    for key, darkens in ("b", True), ("B", False), (".", True), ("PageDown", False):
+        show.keyboard.press(key)
+        assert is_dark() == darkens
 
 
 def test_the_show_is_accessible(show):

@@ -1,5 +1,6 @@
 """Choose the lessons, build all their pages, and only then replace the earlier ones."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,18 +20,18 @@ def build_handouts(
     source: Path,
     folder: Path,
     solutions: bool,
-    lesson: str | None = None,
+    lessons: Sequence[str] = (),
     form: str = "handout",
     title: str | None = None,
 ) -> None:
     """`form` is "handout", "slides" or "exercises"."""
-    paths = _chosen(lesson_files(source), lesson)
+    paths = _chosen(lesson_files(source), lessons)
     if form == "exercises":
         paths = _with_exercises(paths)
     notebooks = {path: read_lesson(path, solutions) for path in paths}
     new_files = {page_name(path) for path in paths}
     site = Site(folder, new_files, title)
-    stale = _stale_pages(site, paths[0].parent, is_whole=source.is_dir() and lesson is None)
+    stale = _stale_pages(site, paths[0].parent, is_whole=source.is_dir() and not lessons)
     for file in stale:
         site.remove(file)
     kept = list(site.entries.values())
@@ -59,15 +60,17 @@ def build_handouts(
     print(f"Done. Open {folder / INDEX}")
 
 
-def _chosen(paths: list[Path], lesson: str | None) -> list[Path]:
+def _chosen(paths: list[Path], lessons: Sequence[str]) -> list[Path]:
     def names(path: Path) -> set[str]:
         number, _, topic = path.stem.partition("_")
         return {path.name, path.stem, number, number.lstrip("0") or "0", topic or path.stem}
 
-    if not (chosen := [path for path in paths if lesson is None or lesson in names(path)]):
-        raise RiccatiError(
-            f"There is no lesson '{lesson}'. Choose from: {', '.join(path.stem for path in paths)}."
-        )
+    for lesson in lessons:
+        if not any(lesson in names(path) for path in paths):
+            raise RiccatiError(
+                f"There is no lesson '{lesson}'. Choose from: {', '.join(path.stem for path in paths)}."
+            )
+    chosen = [path for path in paths if not lessons or names(path).intersection(lessons)]
     if any(path.stem.lower() == "index" for path in chosen):
         raise RiccatiError(f"A lesson cannot be called index.ipynb: {INDEX} lists the lessons. Rename it.")
     return chosen

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from html import escape
 from pathlib import Path
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 from bs4.element import AttributeValueList
 from nbformat import NotebookNode
 from pygments import highlight
@@ -61,14 +61,19 @@ def _text(cell: NotebookNode) -> BeautifulSoup:
     html.select("div")[0]["class"] = AttributeValueList(classes)
     for aside in html.select(".notebook-only"):
         aside.extract()
-    holds_answers = has_tag(cell, "question") or has_tag(cell, "self-check")
     for fold in html.select("details:not(details details)"):
-        summary = fold.summary.get_text().strip() if fold.summary else ""
-        if summary in _ANSWER_SUMMARIES or (holds_answers and not summary.startswith("Hint")):
+        if is_answer(fold, cell):
             fold["class"] = "answer"
     if is_solution(cell) and not html.find(("details", "h1", "h2", "h3")) and _is_all_solution(cell):
         return _folded(str(html), "Solution")
     return html
+
+
+def is_answer(fold: Tag, cell: NotebookNode) -> bool:
+    """Whether this `<details>` block of the cell gives an answer away."""
+    summary = fold.summary.get_text().strip() if fold.summary else ""
+    holds_answers = has_tag(cell, "question") or has_tag(cell, "self-check")
+    return summary in _ANSWER_SUMMARIES or (holds_answers and not summary.startswith("Hint"))
 
 
 def _is_all_solution(cell: NotebookNode) -> bool:

@@ -6,9 +6,11 @@ from io import BytesIO
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from nbformat import NotebookNode
+
 from ..companions import companions
 from ..files import notebook_bytes
-from ..origin import fresh_copy
+from ..origin import with_record
 
 
 @dataclass(frozen=True)
@@ -17,10 +19,10 @@ class Download:
     url: str
 
 
-def student_download(path: Path) -> Download:
+def student_download(edition: NotebookNode, path: Path) -> Download:
     """The notebook alone, or in a ZIP file with the modules, data and pictures that it uses."""
-    files = companions(path, solutions=False).files
-    notebook = notebook_bytes(fresh_copy(path, solutions=False, files=files))
+    files = companions(path, solutions=False, edition=edition).files
+    notebook = notebook_bytes(with_record(edition, path, solutions=False, files=files))
     if not files:
         return Download(path.name, _url("application/x-ipynb+json", notebook))
     archive = BytesIO()

@@ -7,17 +7,21 @@ from typing import Any
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
+from ..editions import read_lesson
 from .article import answers_for_the_end, article
 from .download import student_download
 from .entries import Entry
-from .sheet import sheet_cells
+from .sheet import remove_answers, sheet_cells
 from .slides import slides
 from .templates import render
 
 
 def page(entry: Entry, notebook: NotebookNode, path: Path, pages: Collection[str]) -> str:
     """Links to other lessons lead to those in `pages`. The site fills in its title and the neighbors."""
-    shared = {"entry": entry, "download": student_download(path)}
+    offered = read_lesson(path, solutions=False)
+    if entry.form == "exercises":
+        remove_answers(offered)
+    shared = {"entry": entry, "download": student_download(offered, path)}
     if entry.form == "slides":
         return render("slides.html", slides=slides(notebook, path, pages), **shared)
     if entry.form == "exercises":

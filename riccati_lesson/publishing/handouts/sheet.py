@@ -1,16 +1,20 @@
 """The cells of a lesson that belong on its problem sheet."""
 
 import re
+from collections.abc import Iterator
 
+from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from ...checking.grade_calls import graded_names
 from ..editions import has_tag, statements
-from ..private import is_solution, is_speakers_note
+from ..private import is_solution, is_speakers_note, remove_private
+from .cells import is_answer
 from .formulas import outside_code
 
 _SECTION_HEADING = re.compile(r"(?m)^## ")
+_FOLD_EDGE = re.compile(r"(?i)<(?P<closes>/?)details\b[^>]*>")
 _EXERCISE_HEADING = re.compile(r"#{1,3} +(?:Exercise|Problem|Task|Question) +\d")
 
 
@@ -38,6 +42,31 @@ def sheet_cells(notebook: NotebookNode) -> list[NotebookNode]:
     if not given:
         return [new_markdown_cell("## Exercises"), *exercises]
     return [new_markdown_cell("## Data and formulas"), *given, new_markdown_cell("## Exercises"), *exercises]
+
+
+def remove_answers(student_edition: NotebookNode) -> None:
+    """Take out the folds that a student may otherwise open to see an answer."""
+    for cell in student_edition.cells:
+        if cell.cell_type == "markdown":
+            for fold in _folds(cell.source):
+                if is_answer(BeautifulSoup(fold, "html.parser"), cell):
+                    cell.source = cell.source.replace(fold, "")
+            remove_private(cell)  # the attachments that only those folds showed
+    student_edition.cells = [cell for cell in student_edition.cells if cell.source.strip()]
+
+
+def _folds(source: str) -> Iterator[str]:
+    """The outermost `<details>` blocks. One that is left open runs to the end."""
+    starts = []
+    for edge in _FOLD_EDGE.finditer(source):
+        if not edge["closes"]:
+            starts.append(edge.start())
+        elif starts:
+            start = starts.pop()
+            if not starts:
+                yield source[start : edge.end()]
+    if starts:
+        yield source[starts[0] :]
 
 
 def _under_our_heading(cell: NotebookNode) -> NotebookNode:

@@ -1,5 +1,10 @@
 """Which cells a slide show, a problem sheet and a handout have."""
 
+import base64
+
+from riccati_lesson.publishing.editions import parse_notebook
+from riccati_lesson.publishing.origin import recorded_origin
+
 from .course import QUESTION, SELF_CHECK, SOLUTION, code, text
 
 
@@ -61,6 +66,32 @@ def test_a_sheet_has_the_exercises_and_what_is_given_and_its_key_the_answers(cou
         assert r"\tr P = 1" in page.main.text and "newcommand" in page.select_one("body > [hidden]").text
     assert not page.select("details:not([open])") and course.files() == ["a.html", "index.html"]
     assert course.build("--exercises", "--lesson", "b") == 1
+
+
+def test_the_notebook_on_a_sheet_has_no_answer_either(course):
+    (course.source / "SECRET.png").write_bytes(b"")
+    exercise = text(
+        "## Exercise 1\n\n<details><summary>Answer</summary><details>SECRET</details>\n\n"
+        "![](SECRET.png) ![](attachment:SECRET.gif)\n\n</details><details><summary>Hint</summary>HINT</details>"
+    )
+    exercise.attachments = {"SECRET.gif": {"image/gif": ""}}
+    unclosed = text(SELF_CHECK.removesuffix("</details>"))
+    course.write("a", "# A", text(QUESTION, tag="question"), exercise, text(SELF_CHECK), unclosed)
+    assert course.build("--exercises") == 0
+    link = course.page("a").select_one("a[download='a.ipynb']")
+    notebook = parse_notebook(base64.b64decode(link["href"].partition(",")[2]), "a")
+    for words in map(str, (notebook, recorded_origin(notebook).given)):
+        assert [word for word in ("REVEALED", "SECRET", "CHECKED", "HINT") if word in words] == ["HINT"]
+    assert len(notebook.cells) == 3
+
+
+def test_several_lessons_can_be_named(course, capsys):
+    for name in "abc":
+        course.write(name, "# Title")
+    assert course.build("--lesson", "a", "--lesson", "d") == 1
+    assert "no lesson 'd'" in capsys.readouterr().err
+    assert course.build("--lesson", "c", "--lesson", "a") == 0
+    assert course.files() == ["a.html", "c.html", "index.html"]
 
 
 def test_exercises_without_our_tag_make_a_sheet_too(course):
