@@ -6,7 +6,9 @@ from statistics import median
 import nbformat
 import pytest
 
-from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files
+from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files, read_lesson
+from riccati_lesson.publishing.handouts.formulas import lift
+from riccati_lesson.publishing.handouts.sheet import remove_answers, sheet_cells
 
 LESSONS = [
     path for path in lesson_files(bundled_lessons()) if path.name[0].isdigit() and path.name != START_PAGE
@@ -100,3 +102,13 @@ def test_each_exercise_says_how_hard_it_is(path):
     assert exercises
     for cell in exercises:
         assert re.match(r"#+ Exercise .*\n+\*(Easy|Medium|Hard)\.\* ", cell.source), cell.source
+
+
+@each_lesson
+def test_a_problem_sheet_has_each_equation_that_it_cites(path):
+    notebook = read_lesson(path, solutions=False)
+    remove_answers(notebook)
+    sheet = "\n\n".join(cell.source for cell in sheet_cells(notebook) if cell.cell_type == "markdown")
+    words, _ = lift(sheet)
+    cited = re.findall(r"(?<!\S)\((\d\d?[a-z]?)\)", words)
+    assert set(cited) <= set(re.findall(r"\\tag\{(\w+)\}", sheet))

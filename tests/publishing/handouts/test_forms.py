@@ -72,7 +72,8 @@ def test_the_notebook_on_a_sheet_has_no_answer_either(course):
     (course.source / "SECRET.png").write_bytes(b"")
     exercise = text(
         "## Exercise 1\n\n<details><summary>Answer</summary><details>SECRET</details>\n\n"
-        "![](SECRET.png) ![](attachment:SECRET.gif)\n\n</details><details><summary>Hint</summary>HINT</details>"
+        "![](SECRET.png) ![](attachment:SECRET.gif)\n\n</details>"
+        "<details><summary>Hint</summary>HINT</details>"
     )
     exercise.attachments = {"SECRET.gif": {"image/gif": ""}}
     unclosed = text(SELF_CHECK.removesuffix("</details>"))
