@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 from riccati_lesson.publishing.editions import START_PAGE, bundled_lessons, lesson_files, read_lesson
-from riccati_lesson.publishing.handouts.formulas import lift
+from riccati_lesson.publishing.handouts.equations import cited_but_absent
 from riccati_lesson.publishing.handouts.sheet import remove_answers, sheet_cells
 
 LESSONS = [
@@ -108,7 +108,4 @@ def test_each_exercise_says_how_hard_it_is(path):
 def test_a_problem_sheet_has_each_equation_that_it_cites(path):
     notebook = read_lesson(path, solutions=False)
     remove_answers(notebook)
-    sheet = "\n\n".join(cell.source for cell in sheet_cells(notebook) if cell.cell_type == "markdown")
-    words, _ = lift(sheet)
-    cited = re.findall(r"(?<!\S)\((\d\d?[a-z]?)\)", words)
-    assert set(cited) <= set(re.findall(r"\\tag\{(\w+)\}", sheet))
+    assert not cited_but_absent(sheet_cells(notebook), notebook)

@@ -5,7 +5,7 @@ A slide show or a problem sheet has only some of the cells, so all this is settl
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from nbformat import NotebookNode
 
@@ -21,6 +21,7 @@ _ENVIRONMENT = re.compile(
     rf"(?s)(.*?\\begin\{{(?P<name>(?:{_NUMBERED_ENVIRONMENT})\*?)\}})(.*)(\\end\{{(?P=name)\}}.*)"
 )
 _DISPLAY = re.compile(r"(?s)(\$\$|\\\[)(.*)(\$\$|\\\])")
+_CITATION = re.compile(r"(?:(?<!\S)|\\textrm\{)\(([\w.]+)\)")  # in words, or as a reference in a formula
 _NESTING = re.compile(r"\\begin\b|\\end\b|\\.|[{}]", re.DOTALL)
 
 
@@ -32,7 +33,7 @@ def number_equations(notebook: NotebookNode) -> list[tuple[NotebookNode, str]]:
     cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
     # What students do not get is counted last, so that the other numbers are the same in both editions.
     cells.sort(key=lambda cell: is_solution(cell) or is_speakers_note(cell))
-    by_hand = {tag for formula in _formulas(notebook) for tag in _TAG.findall(formula)}
+    by_hand = _numbers(notebook.cells)
     numbers = (str(n) for n in itertools.count(1) if str(n) not in by_hand)
     known: dict[str, str] = {}
 
@@ -63,11 +64,22 @@ def number_equations(notebook: NotebookNode) -> list[tuple[NotebookNode, str]]:
 
 def macros(notebook: NotebookNode) -> list[str]:
     """The formulas that define something. A page typesets them first, unseen."""
-    return [formula for formula in _formulas(notebook) if _DEFINITION.search(formula)]
+    return [formula for formula in _formulas(notebook.cells) if _DEFINITION.search(formula)]
 
 
-def _formulas(notebook: NotebookNode) -> Iterator[str]:
-    for cell in notebook.cells:
+def cited_but_absent(chosen: list[NotebookNode], notebook: NotebookNode) -> list[str]:
+    """The numbers of the notebook's equations that the chosen cells cite, and do not have."""
+    text = "\n\n".join(cell.source for cell in chosen if cell.cell_type == "markdown")
+    cited = set(_CITATION.findall(text))
+    return sorted((cited & _numbers(notebook.cells)) - _numbers(chosen))
+
+
+def _numbers(cells: Iterable[NotebookNode]) -> set[str]:
+    return {tag for formula in _formulas(cells) for tag in _TAG.findall(formula)}
+
+
+def _formulas(cells: Iterable[NotebookNode]) -> Iterator[str]:
+    for cell in cells:
         if cell.cell_type == "markdown":
             yield from lift(cell.source)[1]
 

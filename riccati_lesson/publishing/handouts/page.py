@@ -11,6 +11,7 @@ from ..editions import read_lesson
 from .article import answers_for_the_end, article
 from .download import student_download
 from .entries import Entry
+from .equations import cited_but_absent
 from .sheet import remove_answers, sheet_cells
 from .slides import slides
 from .templates import render
@@ -25,7 +26,10 @@ def page(entry: Entry, notebook: NotebookNode, path: Path, pages: Collection[str
     if entry.form == "slides":
         return render("slides.html", slides=slides(notebook, path, pages), **shared)
     if entry.form == "exercises":
-        body = article(sheet_cells(notebook), path, pages=())  # the other sheets lack what a link refers to
+        cells = sheet_cells(notebook)
+        for number in cited_but_absent(cells, notebook):
+            print(f"      The sheet cites equation ({number}), but lacks it. Tag its cell with 'given'.")
+        body = article(cells, path, pages=())  # the other sheets lack what a link refers to
         _set_answers(body, entry.solutions)
     else:
         body = article(notebook.cells, path, pages)

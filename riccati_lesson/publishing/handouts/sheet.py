@@ -9,6 +9,7 @@ from nbformat.v4 import new_markdown_cell
 
 from ...checking.grade_calls import graded_names
 from ..editions import has_tag, statements
+from ..own_checks import defined_checks
 from ..private import is_solution, is_speakers_note, remove_private
 from .cells import is_answer
 from .formulas import outside_code
@@ -27,7 +28,7 @@ def has_exercises(full_edition: NotebookNode) -> bool:
 
 def sheet_cells(notebook: NotebookNode) -> list[NotebookNode]:
     """The cells tagged `given`, then the exercises. A homework that marks no exercise is a sheet as it is."""
-    cells = [cell for cell in notebook.cells if not is_speakers_note(cell)]
+    cells = [cell for cell in notebook.cells if not is_speakers_note(cell) and not _is_check(cell)]
     if not any(has_tag(cell, "exercise") for cell in cells):
         for cell in filter(_starts_exercise, cells):
             cell.metadata["tags"] = [*(cell.metadata.get("tags") or []), "exercise"]
@@ -67,6 +68,12 @@ def _folds(source: str) -> Iterator[str]:
                 yield source[start : edge.end()]
     if starts:
         yield source[starts[0] :]
+
+
+def _is_check(cell: NotebookNode) -> bool:
+    """A lecturer's own check serves only in the notebook, and may show the value that it expects."""
+    is_wanted = has_tag(cell, "given") or is_solution(cell)
+    return cell.cell_type == "code" and bool(defined_checks(cell.source)) and not is_wanted
 
 
 def _under_our_heading(cell: NotebookNode) -> NotebookNode:

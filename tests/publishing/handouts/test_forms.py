@@ -1,6 +1,7 @@
 """Which cells a slide show, a problem sheet and a handout have."""
 
 import base64
+import re
 
 from riccati_lesson.publishing.editions import parse_notebook
 from riccati_lesson.publishing.origin import recorded_origin
@@ -84,6 +85,19 @@ def test_the_notebook_on_a_sheet_has_no_answer_either(course):
     for words in map(str, (notebook, recorded_origin(notebook).given)):
         assert [word for word in ("REVEALED", "SECRET", "CHECKED", "HINT") if word in words] == ["HINT"]
     assert len(notebook.cells) == 3
+
+
+def test_a_sheet_shows_no_check_and_its_build_names_an_equation_that_it_lacks(course, capsys):
+    course.write(
+        "a",
+        r"$$x = 1 \label{x}$$ $$y = 2 \label{y}$$ $$z = 3 \tag{3}$$",
+        text(r"$$w = 4 \tag{4}$$", tag="given"),
+        text(r"## Exercise 1: use \eqref{x}, $\eqref{y}$ and (4) to find $f(3)$ (twice)"),
+        "from riccati_lesson.course import exercise\n@exercise\ndef mine(answer):\n    return 'EXPECTED'",
+    )
+    assert course.build("--exercises") == 0
+    assert re.findall(r"cites equation (\S+),", capsys.readouterr().out) == ["(1)", "(2)"]
+    assert "EXPECTED" not in course.page("a").main.text
 
 
 def test_several_lessons_can_be_named(course, capsys):
