@@ -47,7 +47,7 @@ def _outline(path: Path, cells: list[dict]) -> Outline:
             outline.code.add(source.strip())
             current.names += [name for name in graded_names(source) if name not in outline.names]
         elif headings := _HEADING.findall(_CODE_BLOCK.sub("", source)):
-            if not outline.title:
+            if not (outline.title or is_exercise or outline.exercises):
                 outline.title = _plain(headings[0])
             current = Exercise(_plain(headings[-1]))
         if (is_exercise or current.names) and current not in outline.exercises:

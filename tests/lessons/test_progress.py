@@ -115,6 +115,14 @@ def test_a_homework_that_reuses_an_exercise_is_listed_as_itself():
     assert repr(progress()) == "Week 3: 1 of 1 correct\n  Problem A  ✓ correct"
 
 
+def test_a_homework_without_a_title_goes_by_its_files_name():
+    statement = new_markdown_cell("#### Part a", metadata={"tags": ["exercise"]})
+    cells = [statement, new_code_cell('grade("newton_by_hand", p)'), new_markdown_cell("## Hand in")]
+    save(new_notebook(cells=cells), Path("week 3.ipynb"))
+    grade("newton_by_hand", [2.5, 2.05, 2.00061])
+    assert repr(progress()) == "week 3: 1 of 1 correct\n  Part a  ✓ correct"
+
+
 def test_the_parts_of_a_lecturers_exercise_keep_their_number():
     write("week.ipynb", "# Week", "## Exercise 4.1 (a)", 'grade("newton_by_hand", p)', "## Exercise 4.1 (b)")
     grade("newton_by_hand", ...)
