@@ -49,7 +49,7 @@ def check_data(environment: Path) -> None:
 
 
 def try_colab(scripts: Path, package: str, work: Path, every_notebook: bool) -> None:
-    install = [scripts / "python", "-m", "pip", "install", "-q", "--no-compile"]
+    install: list[str | Path] = [scripts / "python", "-m", "pip", "install", "-q", "--no-compile"]
     run(*install, "-r", COLAB / "requirements.txt")
     run(*install, "--no-deps", package)  # or pip would replace Colab's kernel, server and ipywidgets
     run(scripts / "riccati-lesson", "copy", "lessons", "--solutions", cwd=work)

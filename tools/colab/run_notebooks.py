@@ -69,7 +69,7 @@ def other_value(control: Tag) -> int | str:
 def change_controls(client: BlockingKernelClient, comm_id: str, html: str) -> None:
     page = BeautifulSoup(html, "html.parser")
     values = [other_value(control) for control in page.select(".settings :is(input, select, textarea)")]
-    request = {"id": "trial", "values": values, "steps": {}, "take": None, "have": []}
+    request: Message = {"id": "trial", "values": values, "steps": {}, "take": None, "have": []}
     content = {"comm_id": comm_id, "data": {"method": "custom", "content": request}}
     client.shell_channel.send(client.session.msg("comm_msg", content))
     while (message := client.get_iopub_msg(timeout=PATIENCE))["msg_type"] != "comm_msg":
