@@ -13,7 +13,7 @@ from ..errors import RiccatiError
 from .axes import HEIGHT, WIDTH
 from .captions import for_matplotlib
 from .film import Film, frame_interval
-from .style import GRAY, INK
+from .style import GRAY, INK, house_style
 
 KINDS = ("gif", "pdf", "svg", "png")
 _DPI = 200
@@ -51,7 +51,8 @@ def content(film: Film, kind: str, frame: int | None = None) -> bytes:
     elif kind == "pdf":
         from matplotlib.backends.backend_pdf import PdfPages  # slow to load, and seldom needed
 
-        with PdfPages(file, metadata=_UNDATED[kind]) as pages:
+        # The fonts are written last, and must be of the type that the pages were drawn for.
+        with house_style(), PdfPages(file, metadata=_UNDATED[kind]) as pages:
             for k in frames:
                 sheets.write(k, pages, format=kind, dpi=_DPI)
     else:

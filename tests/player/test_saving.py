@@ -32,6 +32,7 @@ def test_a_gif_has_each_step_in_its_own_colors(demo_of, tmp_path):
 
 def test_a_pdf_has_a_page_for_each_frame_and_all_of_one_size(demo_of, tmp_path):
     demo_of([1, 2, 30], dot, caption=lambda step: "many words " * step, save=str(tmp_path / "dots.pdf"))
+    assert b"/Type3" not in (tmp_path / "dots.pdf").read_bytes()  # the pages are drawn for TrueType fonts
     sizes = re.findall(rb"/MediaBox \[(.*?)\]", (tmp_path / "dots.pdf").read_bytes())
     assert len(sizes) == 3 and len(set(sizes)) == 1
 
