@@ -69,8 +69,7 @@ def _outcomes(cell: NotebookNode, is_unanswered: bool) -> dict[str, tuple[str, s
     for text, is_marked in _texts(cell.get("outputs") or []):
         feedback = _FEEDBACK.fullmatch(text)
         if feedback and (is_marked or feedback["name"] in names):
-            status = NO_RESULT if feedback["status"] == "not checked" else feedback["status"]
-            outcomes[feedback["name"]] = status, feedback["message"].strip()
+            outcomes[feedback["name"]] = feedback["status"], feedback["message"].strip()
     if outcomes or not (name := _plain_test_name(cell)):
         return outcomes
     if is_blank:
