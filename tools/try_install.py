@@ -65,13 +65,15 @@ def try_commands(scripts: Path, work: Path) -> None:
     os.environ["RICCATI_LESSON_DRAFT"] = "1"  # the tests draw the handouts at every setting
     for command in ("copy", "handouts", "figures"):
         run(scripts / "riccati-lesson", command, f"{command} é", cwd=work)
+    run(scripts / "riccati-lesson", "handouts", "slides é", "--slides", "--lesson", "0", cwd=work)
+    run(scripts / "riccati-lesson", "summary", "copy é", cwd=work)
     with ZipFile(ROOT / "tests" / "copies_format_1.zip") as archive:
         archive.extractall(work / "update é")
     old = work / "update é" / "solutions"
     run(scripts / "riccati-lesson", "update", old, cwd=work)
     assert sorted(path.stem for path in old.glob("*.ipynb")) == lessons
     assert sorted(path.stem for path in (work / "copy é").iterdir()) == lessons
-    assert sorted(path.stem for path in (work / "handouts é").iterdir()) == [*lessons, "index"]
+    assert sorted(path.stem for path in (work / "handouts é").iterdir()) == sorted([*lessons, "index"])
     assert {path.name for path in (work / "figures é").iterdir()} == {
         p.name for p in (ROOT / "figures").iterdir()
     }
