@@ -37,7 +37,8 @@ def main() -> None:
             error = np.linalg.norm(P - data["P"]) / np.linalg.norm(data["P"]) if "P" in data else np.nan
             accurate[name] += bool(error <= 1e-14)
             words = "a P" if np.isnan(error) else "< 1e-16" if error < 1e-16 else f"{error:.0e}"
-            cells.append(words + " w" * any(warning.category is rl.AccuracyWarning for warning in caught))
+            warned = any(warning.category is rl.AccuracyWarning for warning in caught)
+            cells.append(f"{words} w" if warned else words)
         print_row([path.stem.removeprefix("carex_").replace("_", "."), *cells])
     print_row(["within 1e-14", *map(str, accurate.values())])
 

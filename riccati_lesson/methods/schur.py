@@ -109,11 +109,11 @@ def reorder_by_swaps(T: Array, U: Array, on_step: Callable[[SchurStep], object])
     return T, U
 
 
-def schur_solution(H: Array) -> tuple[Array, int]:
-    """The bare P of a Hamiltonian matrix, unverified, and the number of swaps."""
+def schur_solution(H: Array) -> Array:
+    """The bare P of a Hamiltonian matrix, unverified."""
     T, U = real_schur(H)
     U11, U21 = np.vsplit(stable_first(T, U)[1][:, : len(H) // 2], 2)
-    return _solve(U11.T, U21.T), _swaps_needed(T)
+    return _solve(U11.T, U21.T)
 
 
 def _swaps_needed(T: Array) -> int:

@@ -111,7 +111,7 @@ def _from_sign(problem: Problem) -> Array:
 
 
 def _from_schur(problem: Problem) -> Array:
-    return schur_solution(problem.H)[0]
+    return schur_solution(problem.H)
 
 
 def _from_shifted(problem: Problem) -> Array:

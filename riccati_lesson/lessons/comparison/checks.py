@@ -98,7 +98,7 @@ def _judge_choice(function: Any, problem: Problem, P: Array, answers: list[Array
             advice = "The best one stabilizes, although it is not positive definite. Look at the poles."
         else:
             least = min(answers, key=lambda X: residual(problem, X)[1]) is chosen
-            advice = "It has the least residual, which can hide an error. " * least
+            advice = "It has the least residual, which can hide an error. " if least else ""
             advice += "Which Lyapunov equation estimates the error itself? Check its transpose too."
         raise Wrong(f"On {where}, your choice has {excess:.0f} times the error of the best one. {advice}")
 
@@ -184,7 +184,9 @@ def accurate_dot(function: Any) -> str:
         if abs(got - exact) > n * EPS * np.abs(x) @ np.abs(y):
             raise Wrong("This is not the sum of x[i] * y[i], even to ordinary precision.")
         if not close(got, exact, 1e-13):
-            rounded_first = "It looks as if each product was rounded first. " * (got == math.fsum(x * y))
+            rounded_first = (
+                "It looks as if each product was rounded first. " if got == math.fsum(x * y) else ""
+            )
             raise Wrong(
                 f"When the terms cancel, your relative error is {abs(got / exact - 1):.0e}. {rounded_first}"
                 "Collect the error of every product and of every addition, and add them last."

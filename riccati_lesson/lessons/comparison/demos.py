@@ -101,7 +101,7 @@ def _rough_start(problem: Problem, true: Array) -> tuple[str, Array]:
     """A stabilizing P to refine, and where it came from. In poor units the Schur method may give none."""
 
     def plain_schur(plant: Problem) -> Array:
-        return symmetric(schur_solution(plant.H)[0])
+        return symmetric(schur_solution(plant.H))
 
     solvers: dict[str, Solver] = {
         "Schur": plain_schur,
