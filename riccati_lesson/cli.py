@@ -27,6 +27,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"riccati-lesson: cannot use '{error.filename}': {error.strerror}.", file=sys.stderr)
         return 1
+    except ModuleNotFoundError as error:  # as after the installation for Colab
+        remedy = "Install the course again with pip, without --no-deps."
+        print(
+            f"riccati-lesson: this command needs '{error.name}', which is missing. {remedy}", file=sys.stderr
+        )
+        return 1
     except KeyboardInterrupt:
         print("riccati-lesson: interrupted.", file=sys.stderr)
         return 130

@@ -104,3 +104,10 @@ def test_figures_are_complete_and_repeatable(tmp_path):
     assert runs[0] == runs[1]
     assert set(runs[0]) == {path.name for path in (ROOT / "figures").glob("[!.]*")}
     assert not any(b"<image" in content for name, content in runs[0].items() if name.endswith(".svg"))
+
+
+def test_a_command_names_the_library_that_it_lacks(tmp_path, monkeypatch, capsys):
+    monkeypatch.delitem(sys.modules, "riccati_lesson.publishing.lab", raising=False)
+    monkeypatch.setitem(sys.modules, "jupyterlab.commands", None)
+    assert main(["lab", str(tmp_path)]) == 1
+    assert "needs 'jupyterlab.commands'" in capsys.readouterr().err

@@ -67,7 +67,8 @@ def test_a_lesson_runs_without_the_slide_extension(page, bare_server, fault):
     server, scratch = bare_server
     installed = next(path for path in map(Path, jupyter_path("labextensions")) if any(path.glob("*/*-deck")))
     shutil.rmtree(scratch / "extensions", ignore_errors=True)
-    shutil.copytree(installed / "@jupyter-widgets", scratch / "extensions/@jupyter-widgets")
+    for needed in "@jupyter-widgets", "anywidget":
+        shutil.copytree(installed / needed, scratch / "extensions" / needed)
     if fault == "broken":
         shutil.copytree(installed / "@deathbeds", scratch / "extensions/@deathbeds")
         for entry in scratch.glob("extensions/@deathbeds/*/static/remoteEntry*.js"):
@@ -78,8 +79,8 @@ def test_a_lesson_runs_without_the_slide_extension(page, bare_server, fault):
 
     lab = Lab(page, server, scratch / "lessons")
     player = lab.run_to_first_player()
-    player.get_by_title("Next").click()
-    expect(player.locator("div.widget-label").last).to_have_text("k = 1")
+    player.get_by_role("button", name="Step forward").click()
+    expect(player.locator(".transport .readout")).to_have_text("k = 1")
     assert not page.evaluate("window.jupyterapp.commands.hasCommand('deck:start')")
     assert not page.locator(".jp-Dialog, [data-mime-type*='stderr']").count()
     assert any("broken on purpose" in line for line in log) == (fault == "broken")
