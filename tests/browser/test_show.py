@@ -90,6 +90,9 @@ def test_no_click_or_key_trips_the_lecturer(lab, page, width, height):
     click_middle(page, page.locator(".jp-deck-mod-onscreen summary"))
     expect(page.get_by_text("Because.").last).to_be_in_viewport(ratio=1)
     expect(fragment).to_have_css("opacity", "1")
+    for key in "b", "Enter":  # on the fold, which Enter closes
+        press(page, key, "Fourth")
+    expect(page.get_by_text("Because.").last).to_be_hidden()
     press(page, "PageDown", "Fifth")
     press(page, "PageDown", "Fifth")
     press(page, "PageUp", "Fourth")

@@ -57,19 +57,21 @@
     if (key === "Enter" && shiftKey) return () => app.commands.execute("notebook:run-cell");
     if (target.matches(TAKES_TEXT)) return null;
     if (key === " ") return () => turn(notebook, shiftKey ? BACK : FORWARD);
-    if (key in ARROWS) return target.matches(TAKES_ARROWS) ? null : () => turn(notebook, ARROWS[key]);
-    // On a cell, a letter is a command that edits the notebook. A remote's blanking button sends B.
-    const edits = target.matches(".jp-Cell, .jp-Notebook") && (key.length === 1 || key === "Enter");
-    return edits ? () => {} : null;
+    return key in ARROWS && !target.matches(TAKES_ARROWS) ? () => turn(notebook, ARROWS[key]) : null;
+  }
+
+  // To JupyterLab, a letter or Enter is a command that edits the notebook. A remote's blanking button sends B.
+  function wouldEdit({ key, ctrlKey, metaKey, target }) {
+    return (key.length === 1 || key === "Enter") && !ctrlKey && !metaKey && !target.matches(TAKES_TEXT);
   }
 
   function onKey(event) {
     const notebook = presented();
-    const inDialog = event.target.closest(".jp-Dialog, .lm-Menu, .lm-CommandPalette, .jp-SidePanel");
-    const action = notebook && !inDialog && actionFor(event, notebook);
+    if (!notebook || event.target.closest(".jp-Dialog, .lm-Menu, .lm-CommandPalette, .jp-SidePanel")) return;
+    const action = actionFor(event, notebook);
+    if (action || wouldEdit(event)) event.stopPropagation();
     if (!action) return;
     event.preventDefault();
-    event.stopPropagation();
     action();
   }
 
