@@ -1,5 +1,6 @@
 """The process that benchmarks/controls.py starts for each checkout. It times the demos named on its input."""
 
+import inspect
 import json
 import sys
 import time
@@ -41,6 +42,14 @@ def changes(demo: Any) -> list[float]:
     return seconds
 
 
+def needs_no_argument(name: str) -> bool:
+    """Whether this checkout has the demo, and can call it bare."""
+    if not hasattr(show, name):
+        return False
+    parameters = inspect.signature(getattr(show, name)).parameters.values()
+    return all(parameter.default is not parameter.empty for parameter in parameters)
+
+
 if __name__ == "__main__":
     for name in map(str.strip, sys.stdin):
-        print(json.dumps(changes(getattr(show, name)()) if hasattr(show, name) else []), flush=True)
+        print(json.dumps(changes(getattr(show, name)()) if needs_no_argument(name) else []), flush=True)

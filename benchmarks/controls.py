@@ -48,10 +48,7 @@ def main() -> None:
     totals: list[list[float]] = [[] for _ in versions]
     with ExitStack() as stack:
         processes = [stack.enter_context(start(checkout)) for checkout in versions.values()]
-        for name, demo in inspect.getmembers(show, inspect.isfunction):
-            parameters = inspect.signature(demo).parameters.values()
-            if any(parameter.default is parameter.empty for parameter in parameters):
-                continue
+        for name, _ in inspect.getmembers(show, inspect.isfunction):
             times = [timed(process, name) for process in processes]
             if all(times):
                 report(name, times)

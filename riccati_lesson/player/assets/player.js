@@ -2,6 +2,7 @@
 
 const PATIENCE = 1500; // milliseconds, after which a wait for the kernel is explained
 const PAPER_DELAY = 200; // frames for paper wait this long, so as not to hold up a moving control
+const READ_AHEAD_DELAY = 80; // the neighbors of a frame are read only once it is on the screen
 const WAITING = "Waiting for the kernel to draw this. If the kernel was restarted, choose Run All Cells.";
 const MOVING_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
 
@@ -53,6 +54,12 @@ function drawFrame(view, film, frame) {
   const source = layer(film, frame.moving, frame.tags);
   for (const image of view.querySelectorAll("img")) image.src = source;
   view.querySelector(".caption").innerHTML = frame.caption;
+}
+
+// While these images are kept, the browser need not read their SVG again.
+function loadFrames(film, numbers) {
+  const frames = numbers.map((k) => film.frames[k]).filter(Boolean);
+  return frames.map((frame) => Object.assign(new Image(), { src: layer(film, frame.moving, frame.tags) }));
 }
 
 function makeRoomForCaptions(view, film) {
@@ -118,6 +125,7 @@ class Player {
   #playing = null;
   #overdue = null;
   #paper = null;
+  #readAhead = null;
 
   constructor(root, reel, ask) {
     this.find = (selector) => root.querySelector(selector);
@@ -205,6 +213,8 @@ class Player {
     if (film !== this.#drawnFilm) drawBackground(this.view, film);
     drawFrame(this.view, film, frame);
     [this.#drawnFilm, this.#drawnFrame] = [film, frame];
+    clearTimeout(this.#readAhead);
+    this.#readAhead = setTimeout(() => { this.neighbors = loadFrames(film, [frame.k - 1, frame.k + 1]); }, READ_AHEAD_DELAY);
   }
 
   #say(words) {
