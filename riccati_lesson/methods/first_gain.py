@@ -19,6 +19,7 @@ from ..errors import RiccatiError
 
 HUGE_P = 1e100  # beyond this, the next step's KᵀRK may overflow
 _SAFE_DECAY = 1e-3  # a plant needs no first gain if it decays at this share of the optimal pace
+_CLEAR_OF_ROUNDING = 1e-8  # and at this share of A's norm
 _SHIFTS = (1, 0.3, 0.03, 1e-3, 1e-6)  # the decay rates to try, as shares of that pace
 
 
@@ -36,7 +37,7 @@ def first_gain(problem: Problem) -> Array:
     # The geometric mean of the optimal poles' moduli sets the pace.
     pace = np.exp(np.linalg.slogdet(balanced.H)[1] / (2 * problem.n)) or norm(A) or 1.0
     T, U = real_schur(A)
-    if np.diag(T).max() < -max(_SAFE_DECAY * pace, np.sqrt(EPS) * norm(A)):
+    if np.diag(T).max() < -max(_SAFE_DECAY * pace, _CLEAR_OF_ROUNDING * norm(A)):
         return np.zeros(B.T.shape)
     best, least_cost, its_P = None, np.inf, A
     for shift in pace * np.array(_SHIFTS):
