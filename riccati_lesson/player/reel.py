@@ -102,18 +102,24 @@ def page_reel(make_film: Callable[..., Film], controls: Mapping[str, Control]) -
             reel.add_failure(values, str(reason))
         else:
             _add_whole(reel, values, film)
-    opening, tags = reel.films[0], list(reel.tags)
+    opening = reel.films[0]
     frame = opening["frames"][first.start]
-    picture = "".join([opening["root"], *(tags[i] for i in opening["still"] + frame["moving"]), "</svg>"])
     return {
         "packed": reel.packed(),
         "controls": saved,
         "fixed": any(control.kind == "entry" for control in controls.values()),
         # What the page shows until its script has run:
-        "picture": "data:image/svg+xml;base64," + _base64(picture.encode()),
+        "picture": opening_picture(reel.data(), first.start),
         "caption": frame["words"],
         **{key: opening[key] for key in ("alt", "setting", "note")},
     }
+
+
+def opening_picture(data: Mapping[str, Any], k: int) -> str:
+    """Frame k of a reel's first film, as a data: URL."""
+    film = data["films"][0]
+    tags = [data["tags"][i] for i in film["still"] + film["frames"][k]["moving"]]
+    return "data:image/svg+xml;base64," + _base64("".join([film["root"], *tags, "</svg>"]).encode())
 
 
 def _add_whole(reel: Reel, values: list[Any], film: Film) -> None:

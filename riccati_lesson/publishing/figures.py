@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..lessons import show
 from ..player.demo import Demo
+from ..player.saving import content
 
 # For each name, its demo and how far through the frames the still picture is taken.
 STILLS: dict[str, tuple[Callable[[], Demo], float]] = {
@@ -21,11 +22,11 @@ def write_figures(folder: Path) -> None:
     """With the same libraries, every run writes the same bytes."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, (make_demo, progress) in STILLS.items():
-        demo = make_demo()
-        frame = round(progress * (len(demo.film()) - 1))
-        demo.save(folder / f"{name}.svg", frame)
-        demo.save(folder / f"{name}.pdf", frame)
+        film = make_demo().film()
+        frame = round(progress * (len(film) - 1))
+        for kind in ("svg", "pdf"):
+            (folder / f"{name}.{kind}").write_bytes(content(film, kind, frame))
         print(f"Wrote {folder / name}.svg and .pdf")
         if name in ANIMATED:
-            demo.save(folder / f"{name}.gif")
+            (folder / f"{name}.gif").write_bytes(content(film, "gif"))
             print(f"Wrote {folder / name}.gif")

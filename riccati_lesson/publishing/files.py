@@ -55,6 +55,11 @@ def replace(path: Path, old: bytes, new: bytes, backup: Path) -> None:
         draft.replace(path)
 
 
+def new_draft(folder: Path) -> Path:
+    """An unused name in the folder, of the form that `remove_drafts` looks for."""
+    return folder / f".{uuid.uuid4().hex[:8]}.draft"
+
+
 def remove_drafts(folders: Iterable[Path]) -> None:
     """Clear away what a killed process was writing. A draft is never the only copy of anything."""
     for folder in folders:
@@ -66,7 +71,7 @@ def remove_drafts(folders: Iterable[Path]) -> None:
 @contextmanager
 def _draft(path: Path, content: bytes) -> Iterator[Path]:
     """A hidden file beside `path`, with the content on the disk."""
-    draft = path.with_name(f".{uuid.uuid4().hex[:8]}.draft")
+    draft = new_draft(path.parent)
     try:
         with draft.open("xb") as file:
             file.write(content)

@@ -12,6 +12,7 @@ from pathlib import Path
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode
 
+from ...player.reel import opening_picture
 from ..editions import START_PAGE, bundled_lessons
 from ..private import is_solution
 from .outputs import reels
@@ -105,11 +106,7 @@ def _first_picture(notebook: NotebookNode) -> str:
 
 def _last_frame(packed: str) -> str:
     """A player's first frame shows little, since it must not give a prediction away."""
-    reel = json.loads(gzip.decompress(base64.b64decode(packed)))
-    film = reel["films"][0]
-    tags = [reel["tags"][number] for number in film["still"] + film["frames"][-1]["moving"]]
-    svg = "".join([film["root"], *tags, "</svg>"])
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode('ascii')}"
+    return opening_picture(json.loads(gzip.decompress(base64.b64decode(packed))), -1)
 
 
 def _routes(start_page: BeautifulSoup) -> dict[str, str]:

@@ -1,11 +1,11 @@
 """The folder of pages: what it holds from earlier builds, its index, and the links from page to page."""
 
 import re
-import uuid
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ...errors import RiccatiError
+from ..files import new_draft
 from .entries import Entry, recorded_entry
 from .templates import render
 
@@ -68,7 +68,7 @@ class Site:
         """All are written before any takes its place. A draft lies in the folder itself, because on Windows
         a file keeps the owner-only access of a temporary folder that it is moved out of."""
         self.folder.mkdir(parents=True, exist_ok=True)
-        drafts = {file: self.folder / f".{uuid.uuid4().hex[:8]}.draft" for file in pages}
+        drafts = {file: new_draft(self.folder) for file in pages}
         try:
             for file, draft in drafts.items():
                 draft.write_text(pages[file], encoding="utf-8", newline="\n")
