@@ -12,7 +12,7 @@ _MEASURE_SLIDE = """async () => {
     const cells = [...document.querySelectorAll(".jp-Cell.jp-deck-mod-onscreen")];
     const boxes = cells.map(cell => cell.getBoundingClientRect());
     const wide = cells.flatMap(cell => [...cell.querySelectorAll("mjx-math, pre, table, .cm-line")]);
-    const text = cells[0].closest(".jp-Notebook").style.getPropertyValue("--riccati-text");
+    const text = getComputedStyle(cells[0]).getPropertyValue("--riccati-text");
     return [
         cells[0].innerText.trim().slice(0, 50),
         Math.round(Math.max(

@@ -99,6 +99,17 @@ def test_no_click_or_key_trips_the_lecturer(lab, page, width, height):
     assert [cell.source for cell in lab.contents().cells] == [text for *_, text in CELLS]
 
 
+def test_the_type_keeps_its_size_when_the_deck_clears_the_notebooks_style(page):
+    text = page.locator(".jp-deck-mod-onscreen .jp-RenderedMarkdown")
+    expect(text).to_have_css("font-size", "28px")
+    size_just_after = """text => new Promise(done => {
+        const measure = () => done(getComputedStyle(text).fontSize);
+        new MutationObserver(measure).observe(text.closest(".jp-Notebook"), {attributeFilter: ["style"]});
+        dispatchEvent(new Event("resize"));
+    })"""
+    assert text.evaluate(size_just_after) == "28px"
+
+
 def test_a_double_click_opens_code_and_a_link_leaves_no_name_behind(lab, page):
     press(page, "PageDown", "Second")
     page.locator(".jp-deck-mod-onscreen .jp-InputArea").dblclick()

@@ -120,7 +120,8 @@
     const unbroken = cells.flatMap((cell) => [...cell.querySelectorAll("mjx-math, table, .cm-line")]);
     const tooWide = (part) => part.getBoundingClientRect().right > cells[0].getBoundingClientRect().right;
     for (const size of TEXT_SIZES) {
-      notebook.node.style.setProperty("--riccati-text", size);
+      // Not on the notebook, whose style jupyterlab-deck clears after each change of the window or the layout.
+      document.documentElement.style.setProperty("--riccati-text", size);
       if (height() <= innerHeight && !unbroken.some(tooWide)) break;
     }
     fitted = state();
