@@ -46,6 +46,8 @@ def test_one_cell_feeds_every_picture(plant, monkeypatch):
     assert np.allclose(names["newton_steps"][-1].P, exact.P)
     assert np.allclose(names["sign_steps"][0].W, plant.H)
     assert np.allclose(np.sort(names["spectra"][1.0].real)[: plant.n], exact.poles.real)
+    assert np.allclose(names["F"], plant.A - plant.B @ exact.K)
+    assert len(names["newton_steps"]) >= 6 or not exact.P.any(), "Too few steps to show the digits double."
 
 
 @pytest.mark.parametrize(
