@@ -131,6 +131,12 @@ def test_the_pictures_condition_number_is_the_norm_of_the_lessons_derivative(nam
     assert kappa <= rl.condition_number(problem, P)
 
 
+def test_the_oscillators_owe_their_entrywise_sensitivity_to_their_cost():
+    problem = rl.examples.oscillators(1e-5)
+    given, with_identity = (last_bits(p, rl.solve(p).P) for p in (problem, problem.replace(Q=np.eye(4))))
+    assert given > 1e6 * with_identity
+
+
 @pytest.mark.parametrize("problem", [rl.examples.cart_pole(), rl.examples.oscillators(1e-3)])
 def test_the_measured_change_is_that_of_solving_again(problem):
     solved, other = Solved(problem), factorwise(problem, 1e-9, np.random.default_rng(0))

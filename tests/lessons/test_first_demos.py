@@ -33,6 +33,7 @@ def test_a_curve_grows_only_as_the_reader_steps(name):
 
 
 def test_the_cart_keeps_its_first_push_and_its_cost_to_itself():
+    assert "optimal" not in show.cart_pole_motion().controls["K"].options, "It gives away a Predict."
     film = show.cart_pole_motion(optimal=True).film()
     with film.frame(film.start) as (first, _):
         words = [first, film.alt, *(text.get_text() for text in film.figure.findobj(Text))]

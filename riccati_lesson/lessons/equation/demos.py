@@ -22,7 +22,7 @@ _FALLEN = 0.8  # radians; the linear model has long ceased to be accurate
 
 
 def cart_pole_motion(optimal: bool = False) -> Demo:
-    """The cart-pole, let go with a tilt, under a guessed controller, the optimal one, and others."""
+    """The cart-pole, let go with a tilt, under a guessed controller and others. `optimal` adds the best."""
     require_flag("optimal", optimal)
     plant = examples.cart_pole(length=_LENGTH)
     gains = {
@@ -30,8 +30,9 @@ def cart_pole_motion(optimal: bool = False) -> Demo:
         "none": [0, 0, 0, 0],
         "watches the pole only": [0, 0, -30, -5],
         "forceful": [-10, -10, -80, -15],
-        "optimal": solve(plant).K,
     }
+    if optimal:  # the lesson's first picture must not give away what a later Predict asks
+        gains["optimal"] = solve(plant).K
 
     def build(K: Array) -> Film:
         run = simulate(plant, K, TILTED, 6.0)

@@ -42,7 +42,7 @@ def stages(steps: Sequence[SchurStep]) -> Film:
         "H": "The start: T = H and U = I",
         "Hessenberg": "Hessenberg form: zeros below the first subdiagonal",
         "Schur": "Real Schur form: the eigenvalues stand in blocks on the diagonal",
-        "sorted": f"Sorted by {_count(len(steps) - 3, 'swap')}: the stable eigenvalues come first",
+        "sorted": "Sorted: the stable eigenvalues come first",
     }
     top = darkest(step.T for step in shown)
     figure, left, right = canvas()
@@ -130,10 +130,10 @@ def leading_columns(steps: Sequence[SchurStep], quotients: Sequence[tuple[Array,
         for (i, j), entry in np.ndenumerate(P if n <= 4 else np.empty((0, 0))):
             right.text(j + 1, i + 1, _short(entry), size=13, **centered)
         if step.T[n, n - 1]:
-            return f"{when}: the cut runs through a 2×2 block. Residual {power(residual)}"
+            return f"{when}: the cut runs through a 2×2 block. Relative residual {power(residual)}"
         unstable = int(np.sum(step.eigenvalues[:n].real >= 0))
         verdict = f"but {_count(unstable, 'unstable pole')}" if unstable else "and every pole is stable"
-        return f"{when}: residual {power(residual)}, {verdict}"
+        return f"{when}: relative residual {power(residual)}, {verdict}"
 
     alt = "The orthogonal matrix U with its two left blocks outlined, beside the matrix P that they give."
     return Film(figure, draw, _swap_labels(len(steps)), alt, start=len(steps) - 1)

@@ -24,16 +24,16 @@ def sign_by_hand(answer: Any) -> str:
     """Sign(A) for A = [2 5; 0 −3]."""
     A, W = np.array([[2.0, 5], [0, -3]]), array(answer, (2, 2), "The answer")
     if close(W, np.sign(A)):
-        raise Wrong("These are the signs of the entries. Sign(A) takes the signs of the eigenvalues.")
+        raise Wrong("These are the signs of the entries. The matrix sign takes the signs of the eigenvalues.")
     if close(W, np.diag(np.sign(np.diag(A)))):
-        raise Wrong("This is Y, the sign in the basis of eigenvectors. Change the basis back.")
+        raise Wrong("This is the sign in the basis of eigenvectors. Change the basis back.")
     if not close(W @ W, np.eye(2), 1e-4):
-        raise Wrong("The square of Sign(A) is I, but the square of your matrix is not.")
+        raise Wrong("The square of a matrix sign is I, but the square of your matrix is not.")
     if not close(W @ A, A @ W, 1e-4):
-        raise Wrong("Sign(A) has the eigenvectors of A, so it commutes with A. Your matrix does not.")
+        raise Wrong("The sign has the given matrix's eigenvectors, so it commutes with it. Yours does not.")
     if eigenvalues(W @ A)[0].real <= 0:
         raise Wrong("Your matrix has the right eigenvectors, but gives an eigenvalue the wrong sign.")
-    return "It squares to I, commutes with A, and gives each eigenvalue its own sign."
+    return "It squares to I, commutes with the matrix, and gives each eigenvalue its own sign."
 
 
 @exercise
