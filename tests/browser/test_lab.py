@@ -1,5 +1,7 @@
 """`riccati-lesson lab` in a real browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -44,6 +46,8 @@ def test_outside_a_show_the_keys_are_jupyterlabs_own(lab):
 )
 def test_the_glossary_leads_to_a_heading_with_a_formula_or_a_comma(lab, term, heading):
     lab.open("glossary.ipynb")
-    lab.command("notebook:run-all-cells")  # which brings the end of the notebook into view
-    lab.page.locator("li", has=lab.page.get_by_text(f"{term}.", exact=True)).get_by_role("link").click()
+    link = lab.page.locator("li", has=lab.page.get_by_text(f"{term}.", exact=True)).get_by_role("link")
+    link.hover()  # scrolls, so that the cells above take their heights before the click
+    expect(link).to_have_attribute("href", re.compile("/files/"))  # JupyterLab has taken the link over
+    link.click()
     expect(lab.page.locator(".jp-Notebook:visible :is(h2, h3)", has_text=heading)).to_be_in_viewport()
