@@ -1,6 +1,7 @@
 """The demos of lesson 1."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ... import examples
 from ...arrays import Array, eigenvalues
@@ -25,7 +26,7 @@ def cart_pole_motion(optimal: bool = False) -> Demo:
     """The cart-pole, let go with a tilt, under a guessed controller and others. `optimal` adds the best."""
     require_flag("optimal", optimal)
     plant = examples.cart_pole(length=_LENGTH)
-    gains = {
+    gains: dict[str, ArrayLike] = {
         "guessed": [-1, -1, -20, -2],
         "none": [0, 0, 0, 0],
         "watches the pole only": [0, 0, -30, -5],
